@@ -21,16 +21,16 @@ from .matrix.constructors import (
     ore_matrix,
 )
 from .matrix.element import OreMatrix
-from .matrix.explanation import Explanation
-from .matrix.lifting import x_adic_lifting
 from .matrix.mixed import MixedSystem
 from .matrix.multivariate import MultivariateOreMatrix
+from .matrix.polynomial_systems import x_adic_lifting
 from .matrix.readers import from_equations, from_maple, from_mathematica, from_ore_module
+from .matrix.results.explanation import Explanation
+from .matrix.results.solution_space import SolutionSpace
 from .matrix.space import OreMatrixSpace
 from .rings.constructors import DifferentialOperators, QShiftOperators, ShiftOperators
-from .rings.skew_laurent import SkewLaurentRing
-from .solvers.sequences import Desingularization
-from .solvers.space import SolutionSpace
+from .rings.laurent.ring import SkewLaurentRing
+from .solvers.recurrences.sequences import Desingularization
 
 __all__ = [
     "ArgumentError",

@@ -17,7 +17,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from ore_linalg import UnsupportedRingError, count_operations, ore_matrix
 from ore_linalg.algorithms import linearization
 from ore_linalg.engines import canonical
-from ore_linalg.engines.options import ENGINES
+from ore_linalg.options import ENGINES
 
 LINEARIZATION = {"algorithm": "linearization"}
 

@@ -14,9 +14,10 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import WithProof
 
 from ore_linalg import NotUnimodularError, QShiftOperators, ore_matrix
-from ore_linalg.coefficients.residues import matrix_product, series_product
+from ore_linalg.commutative.modular import scheduling
+from ore_linalg.commutative.modular.residues import matrix_product, series_product
 from ore_linalg.engines import by_images, certificates
-from ore_linalg.engines.modular import driver, image, scheduling
+from ore_linalg.engines.modular import driver, image
 from ore_linalg.engines.modular.packing import has_images
 from ore_linalg.rings.twist import twist_of
 

@@ -20,7 +20,7 @@ from ore_linalg import (
     UnsupportedRingError,
     ore_matrix,
 )
-from ore_linalg.rings.automorphisms import all_generators
+from ore_linalg.rings.laurent.automorphisms import all_generators
 from ore_linalg.rings.multivariate import mirrored, opposite_ring
 
 

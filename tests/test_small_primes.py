@@ -7,8 +7,9 @@ import pytest
 from ring_zoo import matrix_of_rank, random_matrix, random_unimodular, ring_named
 
 from ore_linalg import NotUnimodularError, ore_matrix
+from ore_linalg.commutative.modular import scheduling
 from ore_linalg.engines import by_images
-from ore_linalg.engines.modular import image, scheduling
+from ore_linalg.engines.modular import image
 
 SMALL_PRIMES = 17 * 19 * 23 * 29 * 31 * 37 * 41 * 43 * 47
 

@@ -29,7 +29,7 @@ def change_order(
     coefficients = basis[0].coefficients
     zero = coefficients.zero_vector()
     carried = [zero] * (len(basis[0].parts) - 1)
-    # In the rows below, the first two parts add up to the element of the module that the others record.
+    # In the rows below, the first two parts add up to the element of the module that the others describe.
     divisors = [row.with_parts(row.body, zero, *row.parts[1:]) for row in basis]
     bound = sum(row.degree() for row in basis)
     latest: dict[int, Row] = {}

@@ -38,13 +38,13 @@ def weak_popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, nc
 
 
 def popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, ncols: int = 0) -> list[Row]:
-    """The Popov form. The records of its zero rows are in Popov form too, and reduce the other records."""
+    """The Popov form. The transformations of its zero rows are in Popov form too, and reduce the others."""
     rows = weak_popov_rows(rows, laurent, order, ncols)
     popov(rows, order)
-    return with_canonical_records(by_pivot(rows, order), laurent)
+    return with_canonical_transformations(by_pivot(rows, order), laurent)
 
 
-def with_canonical_records(rows: list[Row], laurent: bool) -> list[Row]:
+def with_canonical_transformations(rows: list[Row], laurent: bool) -> list[Row]:
     """Make the transformation as small as the kernel allows. The zero rows are last, and stay so."""
     if not rows or len(rows[0].parts) == 1 or all(rows):
         return rows
@@ -56,14 +56,14 @@ def with_canonical_records(rows: list[Row], laurent: bool) -> list[Row]:
 
 
 def kernel_rows(rows: list[Row], laurent: bool) -> list[Row]:
-    """The Popov basis of what the combinations with a zero body carry: with records, of the left kernel."""
+    """The Popov basis of the transformations that give a zero body: of the left kernel."""
     weak_popov(rows)
     return [row for row in popov_rows([row.carried() for row in zero_rows(rows)], laurent) if row]
 
 
 def inverse_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV) -> list[Row]:
     """
-    For a square unimodular matrix the identity, whose records are the inverse; for any other, no rows.
+    For a square unimodular matrix the identity, whose transformation is the inverse; for any other, no rows.
 
     Over a Laurent ring this is the algorithm of Abramov and Khmelnov: eliminate at the trailing end, then at
     the leading end, which keeps the trailing end regular. Rows of order 0 remain if there is an inverse.

@@ -14,15 +14,15 @@ class Multiples:
 
     def __init__(self, table: Table, coefficients: ExactCoefficients) -> None:
         self._coefficients = coefficients
-        self._rows = [{0: row} for row in load(table, coefficients, record=True)]
+        self._rows = [{0: row} for row in load(table, coefficients, transformation=True)]
 
     def _row(self, k: int, j: int) -> Row:
-        """The row whose record is a scalar times ``X^k`` in column ``j``."""
+        """The row whose transformation is a scalar times ``X^k`` in column ``j``."""
         known = self._rows[j]
         if k not in known and not self._coefficients.has_derivation:
             known[k] = known[0].times_generator(k)
         while k not in known:
-            # The derivative of the denominator leaves a lower term in the record: the quotient rule.
+            # The derivative of the denominator leaves a lower term in the transformation: the quotient rule.
             last = len(known) - 1
             row = known[last].times_generator(1)
             known[last + 1] = (

@@ -13,7 +13,7 @@ from typing import Any
 from ..coefficients.base import Parts, Relation
 from ..coefficients.monomials import CoefficientsOver
 from ..coefficients.sparse import SparseVector, values_of, with_values
-from ..rings.nested import flattened, levels, nested
+from ..rings.laurent.nested import flattened, levels, nested
 from ..rows.domain import Domain
 from ..rows.row import Row, Side
 from .rank_revealing import rank_revealing

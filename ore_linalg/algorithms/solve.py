@@ -10,25 +10,31 @@ from ..errors import NoSolutionError
 from ..rows.row import Row
 from ..rows.table import Table, Terms, coefficients_for, divided, eliminated, load
 from .division import remainder
-from .normal_forms import kernel_rows, weak_popov_rows, with_canonical_records
+from .normal_forms import kernel_rows, weak_popov_rows, with_canonical_transformations
 from .product import product
 
 
-def _set_up(matrix: Table, targets: Table, order: TermOrder, record: bool) -> tuple[list[Row], list[Row]]:
+def _set_up(
+    matrix: Table, targets: Table, order: TermOrder, transformation: bool
+) -> tuple[list[Row], list[Row]]:
     """
-    A basis of the matrix, and the target rows, all with the parts (body, multiplier, record).
+    A basis of the matrix, and the target rows, all with the parts (body, multiplier, transformation).
 
-    A row that comes from the target ``b`` satisfies ``body == multiplier*b + record*matrix``.
+    A row that comes from the target ``b`` satisfies ``body == multiplier*b + transformation*matrix``.
     """
 
     def eliminate(coefficients: ExactCoefficients) -> tuple[ExactCoefficients, list[Row]]:
-        rows = weak_popov_rows(load(matrix, coefficients, record), matrix.laurent, order, matrix.ncols)
-        return coefficients, with_canonical_records(rows, matrix.laurent)
+        rows = weak_popov_rows(
+            load(matrix, coefficients, transformation), matrix.laurent, order, matrix.ncols
+        )
+        return coefficients, with_canonical_transformations(rows, matrix.laurent)
 
     coefficients, rows = eliminated(matrix.with_rows([*matrix.rows, *targets.rows]), eliminate)
     zero = coefficients.zero_vector()
-    basis = [row.with_parts(row.body, zero, row.parts[1] if record else zero) for row in rows if row]
-    singles = [load(targets.with_rows([terms]), coefficients, record=True)[0] for terms in targets.rows]
+    basis = [row.with_parts(row.body, zero, row.parts[1] if transformation else zero) for row in rows if row]
+    singles = [
+        load(targets.with_rows([terms]), coefficients, transformation=True)[0] for terms in targets.rows
+    ]
     return basis, [row.with_parts(*row.parts, zero) for row in singles]
 
 
@@ -45,8 +51,8 @@ def quotient_and_remainder(
     for row in rows:
         lift = max(0, -row.valuation()) if row else 0
         row = remainder(row.times_generator(lift), basis, order).times_generator(-lift)
-        rest, _, record = divided(row, row.parts[1][0, 0])
-        quotients.append(_negated(record))
+        rest, _, transformation = divided(row, row.parts[1][0, 0])
+        quotients.append(_negated(transformation))
         remainders.append(rest)
     return matrix.with_rows(quotients, len(matrix.rows)), matrix.with_rows(remainders)
 
@@ -67,13 +73,13 @@ def solve_with_denominator(matrix: Table, targets: Table, what: str) -> tuple[Ta
     """``N`` and the monic 1 x 1 matrix ``d`` of least order with ``N*matrix == d*targets``."""
     one: Any = matrix.twist.field.one()
     denominator = matrix.with_rows([{(0, 0): one}], 1)
-    basis, _ = _set_up(matrix, targets, POPOV, record=False)
+    basis, _ = _set_up(matrix, targets, POPOV, transformation=False)
     for i, terms in enumerate(targets.rows):
         # What multiplies d*b into the module is a left ideal. Its generator times d serves all rows so far.
         scaled = product(denominator, targets.with_rows([terms]))
         rows = [row.with_parts(*row.parts[:2]) for row in basis]
         coefficients: Any = basis[0].coefficients if basis else coefficients_for(scaled)
-        kernel = kernel_rows(rows + load(scaled, coefficients, record=True), matrix.laurent)
+        kernel = kernel_rows(rows + load(scaled, coefficients, transformation=True), matrix.laurent)
         if not kernel:
             raise NoSolutionError(
                 f"the system is inconsistent: {what} {i} of the right-hand side is independent of the "

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..commutative.modular.residues import Array, reduce_mod
+from ..commutative.modular.windows import Points, Series, TooShort, Unlucky
 from .base import Coefficients, Parts
-from .residues import Array, reduce_mod
 from .terms import Term, TermOrder
-from .windows import Points, Series, TooShort, Unlucky
 
 Scalar = tuple[int, Array]
 """The first place of the window at which a coefficient is known, and its image from there on."""

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import LimitError
-from ..rings.nested import flattened, levels, monomial
-from ..rings.tower import Exponents
+from ..rings.fields.tower import Exponents
+from ..rings.laurent.nested import flattened, levels, monomial
 from ..rings.twist import twist_of
 from ..rings.weyl import monomial_product
 from .base import Coefficients, Parts, Vector

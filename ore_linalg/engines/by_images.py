@@ -7,17 +7,17 @@ from functools import partial
 
 from ..algorithms.normal_forms import inverse_rows, kernel_rows, popov_rows, weak_popov_rows
 from ..coefficients.terms import POPOV, TermOrder
+from ..options import Options
+from ..progress import Progress
 from ..rows.row import Row, Side
 from ..rows.table import Table, integral_coefficients, load
 from . import certificates
 from .choice import exactly
 from .modular.driver import image_degrees, reconstructed
-from .options import Options
-from .progress import Progress
 
 
-def _rows(table: Table, record: bool) -> list[Row]:
-    return load(table, integral_coefficients(table.twist), record)
+def _rows(table: Table, transformation: bool) -> list[Row]:
+    return load(table, integral_coefficients(table.twist), transformation)
 
 
 def degrees(table: Table, saturated: bool) -> list[int]:
@@ -60,10 +60,12 @@ def dimension_bound(table: Table) -> int | None:
     return sum(found) if len(found) == table.ncols else None
 
 
-def normal_form(table: Table, order: TermOrder, record: bool, how: Options, progress: Progress) -> list[Row]:
+def normal_form(
+    table: Table, order: TermOrder, transformation: bool, how: Options, progress: Progress
+) -> list[Row]:
     """The rows of the Popov form for a term order."""
-    if record or not how.proof:
-        rows = _rows(table, record)
+    if transformation or not how.proof:
+        rows = _rows(table, transformation)
         check = partial(certificates.is_transformation, table, rows, order)
     elif (bound := dimension_bound(table)) is not None and bound == sum(degrees(table, table.laurent)):
         rows = _rows(table, False)
@@ -82,10 +84,10 @@ def kernel(table: Table, how: Options, progress: Progress) -> list[Row]:
 
 
 def inverse(table: Table, is_unimodular: Callable[[], bool], how: Options, progress: Progress) -> list[Row]:
-    """The rows of the identity with the inverse as their records, or no rows."""
+    """The rows of the identity with the inverse as their transformations, or no rows."""
 
     def check(rows: list[Row]) -> bool:
-        return certificates.is_recorded(table, rows) if rows else not is_unimodular()
+        return certificates.is_product(table, rows) if rows else not is_unimodular()
 
     compute = partial(inverse_rows, laurent=table.laurent, order=table.lighter_side())
     return reconstructed(_rows(table, True), table.twist, compute, POPOV, check, how, progress)

@@ -6,17 +6,17 @@ from functools import cache, partial
 
 from ..algorithms.normal_forms import eliminated_rows, inverse_rows, kernel_rows, popov_rows
 from ..coefficients.terms import POPOV, TermOrder
+from ..options import Options
+from ..progress import Progress
 from ..rows.table import Table, unload
 from . import by_images, invariants
 from .choice import Changeover, by_either, exactly, if_large
 from .exact import Form, as_form
-from .options import Options
-from .progress import Progress
 
 
-def _changeovers(table: Table, order: TermOrder, record: bool, how: Options) -> list[Changeover]:
+def _changeovers(table: Table, order: TermOrder, transformation: bool, how: Options) -> list[Changeover]:
     """Images win early where they skip the growth of a reduction, and late where the result is as large."""
-    if record:
+    if transformation:
         return [Changeover(150)] if order is POPOV or not how.proof else []
     if how.proof:
         return [invariants.overdetermined(table, how)]
@@ -33,18 +33,20 @@ def _changeovers(table: Table, order: TermOrder, record: bool, how: Options) -> 
     return [Changeover(40 if order is POPOV else 200, shrinks), Changeover(200)]
 
 
-def normal_form(table: Table, order: TermOrder, record: bool, how: Options) -> Form:
+def normal_form(table: Table, order: TermOrder, transformation: bool, how: Options) -> Form:
     """The Popov form for a term order."""
     compute = partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols)
-    modular = partial(by_images.normal_form, table, order, record, how)
-    rows = by_either(table, compute, record, how, modular, *_changeovers(table, order, record, how))
+    modular = partial(by_images.normal_form, table, order, transformation, how)
+    rows = by_either(
+        table, compute, transformation, how, modular, *_changeovers(table, order, transformation, how)
+    )
     return as_form(table, unload(rows, order, monic=True))
 
 
-def scalar_equation(table: Table, column: int, record: bool) -> Form:
+def scalar_equation(table: Table, column: int, transformation: bool) -> Form:
     """The generator of the rows of the module that vanish outside one column, if it is not zero."""
     compute = partial(eliminated_rows, laurent=table.laurent, column=column)
-    return as_form(table, unload(exactly(table, compute, record, Progress(False)), POPOV, monic=True))
+    return as_form(table, unload(exactly(table, compute, transformation, Progress(False)), POPOV, monic=True))
 
 
 def kernel(table: Table, how: Options) -> Table:

@@ -25,10 +25,10 @@ def _contains(basis: Sequence[Row], order: TermOrder, rows: Sequence[Row]) -> bo
 
 
 def _are_products(table: Table, pairs: Sequence[tuple[Any, Any]], coefficients: Any) -> bool:
-    """Whether ``record * matrix == body`` for each pair of a record and a body."""
+    """Whether ``transformation * matrix == body`` for each pair of a transformation and a body."""
     multiples = Multiples(table, coefficients)
-    for record, body in pairs:
-        vector, denominator = multiples.combination(record)
+    for transformation, body in pairs:
+        vector, denominator = multiples.combination(transformation)
         if vector != coefficients.combination([denominator], [body]):
             return False
     return True
@@ -39,15 +39,15 @@ def is_kernel(table: Table, rows: list[Row]) -> bool:
     return not rows or _are_products(table, [(row.body, {}) for row in rows], rows[0].coefficients)
 
 
-def is_recorded(table: Table, rows: list[Row]) -> bool:
-    """Whether each row is its record times the matrix."""
+def is_product(table: Table, rows: list[Row]) -> bool:
+    """Whether each row is its transformation times the matrix."""
     pairs = [(row.parts[1], row.body) for row in rows]
     return not rows or _are_products(table, pairs, rows[0].coefficients)
 
 
 def is_transformation(table: Table, given: list[Row], order: TermOrder, rows: list[Row]) -> bool:
-    """Whether the rows are combinations of the given ones as recorded, and generate them in turn."""
-    return is_recorded(table, rows) and _contains(rows, order, given)
+    """Whether the rows are their transformations times the matrix, and generate the given rows in turn."""
+    return is_product(table, rows) and _contains(rows, order, given)
 
 
 def is_module_of_dimension(

@@ -16,13 +16,13 @@ from sage.rings.rational_field import QQ
 
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.sparse import ExactCoefficients
+from ..options import Options
+from ..progress import Progress
 from ..rings.twist import Kind, Twist
 from ..rows.row import Row
 from ..rows.table import Table, eliminated, integral_coefficients, load
 from .modular.image import NoImages
 from .modular.packing import has_images
-from .options import Options
-from .progress import Progress
 
 Compute = Callable[[list[Row]], list[Row]]
 
@@ -91,7 +91,7 @@ def images_apply(table: Table) -> bool:
 def exactly(
     table: Table,
     compute: Compute,
-    record: bool,
+    transformation: bool,
     progress: Progress,
     *changeovers: Changeover,
     integral: bool = False,
@@ -100,9 +100,9 @@ def exactly(
 
     def eliminate(coefficients: ExactCoefficients) -> list[Row]:
         if not isinstance(coefficients, IntegralCoefficients) or not (progress or changeovers):
-            return compute(load(table, coefficients, record))
+            return compute(load(table, coefficients, transformation))
         watched = _Watched(table.twist, progress)
-        rows = load(table, watched, record)
+        rows = load(table, watched, transformation)
         bodies: Any = [row.body for row in rows]
         start = max((_size(c) for body in bodies for c in body.values()), default=0)
         scale = _cost_of_images(table.twist)
@@ -115,18 +115,18 @@ def exactly(
 
 
 def until_changeover(
-    table: Table, compute: Compute, record: bool, progress: Progress, *changeovers: Changeover
+    table: Table, compute: Compute, transformation: bool, progress: Progress, *changeovers: Changeover
 ) -> list[Row] | None:
     """The exact result, or ``None`` if a changeover comes first."""
     with suppress(_Grown):
-        return exactly(table, compute, record, progress, *changeovers)
+        return exactly(table, compute, transformation, progress, *changeovers)
     return None
 
 
 def by_either(
     table: Table,
     compute: Compute,
-    record: bool,
+    transformation: bool,
     how: Options,
     modular: Callable[[Progress], list[Row]],
     *changeovers: Changeover,
@@ -135,9 +135,9 @@ def by_either(
     with Progress(how.progress) as progress:
         if how.algorithm != "fraction_free" and images_apply(table):
             if how.algorithm is None:
-                rows = until_changeover(table, compute, record, progress, *changeovers)
+                rows = until_changeover(table, compute, transformation, progress, *changeovers)
                 if rows is not None:
                     return rows
             with suppress(NoImages):
                 return modular(progress)
-        return exactly(table, compute, record, progress)
+        return exactly(table, compute, transformation, progress)

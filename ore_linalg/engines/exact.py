@@ -23,13 +23,13 @@ Form = tuple[Table, Table]
 
 
 def as_form(table: Table, parts: Sequence[Sequence[Terms]]) -> Form:
-    """The bodies and the records of the rows that came from ``table``."""
-    records = [row[1] for row in parts if len(row) > 1]
-    return table.with_rows([row[0] for row in parts]), table.with_rows(records, len(table.rows))
+    """The bodies and the transformations of the rows that came from ``table``."""
+    transformations = [row[1] for row in parts if len(row) > 1]
+    return table.with_rows([row[0] for row in parts]), table.with_rows(transformations, len(table.rows))
 
 
 def _deficit(row: Row) -> int:
-    """The power of the generator that the row and its record lack to have no negative powers."""
+    """The power of the generator that the row and its transformation lack to have no negative powers."""
     return max([0, *(-vector.valuation() for vector in row.parts if vector)])
 
 
@@ -44,39 +44,40 @@ def _in_ring(table: Table, rows: list[Row]) -> list[Row]:
 def rank_revealing_transform(table: Table, side: Side, multi_step: bool) -> Form:
     """The reduced matrix and the transformation, both without denominators."""
     coefficients = integral_coefficients(table.twist)
-    rows = load(table, coefficients, record=True)
+    rows = load(table, coefficients, transformation=True)
     rank_revealing(rows, Side.LEADING if table.twist.has_derivation else side, multi_step)
     rows = [row.with_parts(*coefficients.primitive(row.parts)) for row in _in_ring(table, rows)]
     return as_form(table, [divided(row, coefficients.one) for row in rows])
 
 
-def eg_form(table: Table, side: Side, record: bool) -> Form:
+def eg_form(table: Table, side: Side, transformation: bool) -> Form:
     """The result of EG-eliminations, with an upper triangular coefficient matrix at this end."""
     if side is Side.TRAILING and table.twist.has_derivation:
         raise UnsupportedRingError(
             "side='trailing' needs to divide rows by the generator, which a derivation does not allow; "
             "use side='leading'"
         )
-    # Where negative powers must be cleared, the record decides how far, and the form must not depend on it.
-    record = record or (side is Side.TRAILING and not table.laurent)
+    # The transformation decides how far negative powers are cleared, and the form must not depend on it.
+    transformation = transformation or (side is Side.TRAILING and not table.laurent)
 
     def eliminate(coefficients: ExactCoefficients) -> list[Row]:
-        rows = load(table, counted(coefficients), record)
+        rows = load(table, counted(coefficients), transformation)
         eg(rows, side)
         return sorted(filter(None, rows), key=lambda row: indent(row, side)) + zero_rows(rows)
 
     return as_form(table, unload(_in_ring(table, eliminated(table, eliminate)), POPOV, monic=False))
 
 
-def weak_popov_form(table: Table, order: TermOrder, record: bool, ordered: bool = False) -> Form:
+def weak_popov_form(table: Table, order: TermOrder, transformation: bool, ordered: bool = False) -> Form:
     """A weak Popov form with primitive rows."""
     rows = eliminated(
-        table, lambda c: weak_popov_rows(load(table, counted(c), record), table.laurent, order, table.ncols)
+        table,
+        lambda c: weak_popov_rows(load(table, counted(c), transformation), table.laurent, order, table.ncols),
     )
     return as_form(table, unload(by_pivot(rows, order) if ordered else rows, order, monic=False))
 
 
-def strongly_reduced_form(table: Table, record: bool) -> Form:
+def strongly_reduced_form(table: Table, transformation: bool) -> Form:
     """A form whose nonzero rows have independent frontal and independent rear coefficients."""
     if table.twist.has_derivation:
         raise UnsupportedRingError(
@@ -84,7 +85,7 @@ def strongly_reduced_form(table: Table, record: bool) -> Form:
             "does not allow; reduced_form() takes its place for differential systems"
         )
     table.twist.require_inverse()
-    rows = eliminated(table, lambda c: weak_popov_rows(load(table, c, record), laurent=True))
+    rows = eliminated(table, lambda c: weak_popov_rows(load(table, c, transformation), laurent=True))
     if not table.laurent:
         rows = [row.times_generator(_deficit(row)) for row in rows]
     return as_form(table, unload(rows, POPOV, monic=False))
@@ -94,7 +95,7 @@ def without_redundancy(table: Table) -> tuple[Table, Table, Table]:
     """Unimodular ``Q`` and ``U`` and the block of ``Q*M*U``. A side that has full rank is left as it is."""
 
     def independent_rows(matrix: Table) -> Form:
-        form, transformation = weak_popov_form(matrix, POPOV, record=True)
+        form, transformation = weak_popov_form(matrix, POPOV, transformation=True)
         if not all(form.rows):
             return form.with_rows([row for row in form.rows if row]), transformation
         one, count = matrix.twist.field.one(), len(matrix.rows)

@@ -14,14 +14,14 @@ from typing import Any
 
 from ..algorithms.normal_forms import weak_popov_rows
 from ..coefficients.terms import POPOV
+from ..options import Options
+from ..progress import Progress
 from ..rows.row import Row
 from ..rows.table import Table
 from . import by_images
 from .choice import Changeover, by_either, exactly, if_large, images_apply, until_changeover
 from .exact import frontal_rank_bound
 from .modular.image import NoImages
-from .options import Options
-from .progress import Progress
 
 # Up to this many terms an exact elimination is over before an image is set up.
 _FEW_TERMS = 16
@@ -115,7 +115,7 @@ def rank(table: Table, how: Options) -> int:
 
 
 def _vanishing_rows(rows: list[Row]) -> list[Row]:
-    """As many rows as a basis of the kernel has, without the cost of the records."""
+    """As many rows as a basis of the kernel has, without the cost of the transformations."""
     return [row for row in weak_popov_rows(rows, laurent=False) if not row]
 
 

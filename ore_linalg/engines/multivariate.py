@@ -16,8 +16,8 @@ from ..algorithms.signatures import remainder_modulo, revealing_rows
 from ..coefficients.monomials import LatticeCoefficients, WeylCoefficients
 from ..coefficients.sparse import SparseVector
 from ..errors import NoSolutionError, UnsupportedRingError
+from ..rings.laurent.nested import FlatTerms, flattened, left_quotient, levels, monomial
 from ..rings.multivariate import domain_of, flat_terms, from_flat_terms
-from ..rings.nested import FlatTerms, flattened, left_quotient, levels, monomial
 from ..rings.weyl import is_weyl, laurent_model, row_from_laurent, to_laurent, weyl_adjoint
 from ..rows.domain import Domain
 from ..rows.row import Row, Side
@@ -48,12 +48,16 @@ def _tidy(ring: Any, row: Entries, keep_outermost: bool = False) -> list[Any]:
     return [from_flat_terms(ring, dict(zip(order, stream))) for order in keys]
 
 
-def _eliminated(ring: Any, rows: Rows, record: bool, side: Side, multi_step: bool = True) -> list[Row]:
+def _eliminated(
+    ring: Any, rows: Rows, transformation: bool, side: Side, multi_step: bool = True
+) -> list[Row]:
     """The rows after the recursive elimination; for a Weyl algebra, over its Laurent model."""
     if is_weyl(ring):
         ring, rows = laurent_model(ring), [[to_laurent(a) for a in row] for row in rows]
     coefficients = NestedCoefficients(ring, Domain(domain_of(ring)))
-    result = [coefficients.row(dict(enumerate(row)), i if record else None) for i, row in enumerate(rows)]
+    result = [
+        coefficients.row(dict(enumerate(row)), i if transformation else None) for i, row in enumerate(rows)
+    ]
     rank_revealing(result, side, multi_step)
     return result
 
@@ -65,9 +69,11 @@ def rank_revealing_transform(
     joined = []
     for row in _eliminated(ring, rows, True, side, multi_step):
         coefficients: Any = row.coefficients
-        body, record = map(coefficients.entries, row.parts)
+        body, transformation = map(coefficients.entries, row.parts)
         zero = coefficients.ring.zero()
-        both = [record.get(i, zero) for i in range(len(rows))] + [body.get(j, zero) for j in range(ncols)]
+        both = [transformation.get(i, zero) for i in range(len(rows))] + [
+            body.get(j, zero) for j in range(ncols)
+        ]
         joined.append(_tidy(ring, row_from_laurent(ring, both) if is_weyl(ring) else both, bool(row)))
     return [row[: len(rows)] for row in joined], [row[len(rows) :] for row in joined]
 
@@ -84,21 +90,21 @@ class _Polynomials:
         pack = self.coefficients.monomials.pack
         terms = {(pack(e), j): c for j, a in enumerate(row) for e, c in flat_terms(self.ring, a).items()}
         values, denominator = self.domain.load(list(terms.values()))
-        record = [] if index is None else [SparseVector({(0, index): denominator})]
-        return Row(self.coefficients, (SparseVector(zip(terms, values)), *record))
+        transformation = [] if index is None else [SparseVector({(0, index): denominator})]
+        return Row(self.coefficients, (SparseVector(zip(terms, values)), *transformation))
 
-    def record(self, row: Any, length: int) -> list[Any]:
+    def transformation(self, row: Any, length: int) -> list[Any]:
         entries: list[FlatTerms] = [{} for _ in range(length)]
         for (k, j), c in zip(row.parts[1], self.domain.unload(list(row.parts[1].values()))):
             entries[j][self.coefficients.monomials.unpack(k)] = c
         return [from_flat_terms(self.ring, terms) for terms in entries]
 
-    def revealing(self, rows: Rows, record: bool) -> tuple[Iterator[Row], list[Any]]:
+    def revealing(self, rows: Rows, transformation: bool) -> tuple[Iterator[Row], list[Any]]:
         """The revealing rows of the matrix once its rows are multiplied by units, and these units."""
         ring = self.ring
         units = [_lowering(ring, row, len(levels(ring))) for row in rows]
         loaded = [
-            self.load([unit * a for a in row], i if record else None)
+            self.load([unit * a for a in row], i if transformation else None)
             for i, (unit, row) in enumerate(zip(units, rows))
         ]
         return revealing_rows(loaded), units
@@ -135,7 +141,9 @@ def kernel(ring: Any, rows: Rows, ncols: int, algorithm: str | None) -> Iterator
     revealing, units = polynomials.revealing(rows, True)
     for row in revealing:
         if not row:
-            yield _tidy(ring, [a * unit for a, unit in zip(polynomials.record(row, len(rows)), units)])
+            yield _tidy(
+                ring, [a * unit for a, unit in zip(polynomials.transformation(row, len(rows)), units)]
+            )
 
 
 def _fraction(
@@ -173,7 +181,7 @@ def _combination(algebra: Any, rows: Rows, target: Entries) -> Entries | None:
     rest = remainder_modulo(loaded[-1], loaded[:-1])
     if rest:
         return None
-    *u, scale = (flat_terms(algebra, a) for a in polynomials.record(rest, len(loaded)))
+    *u, scale = (flat_terms(algebra, a) for a in polynomials.transformation(rest, len(loaded)))
     (divisor,) = scale.values()
     quotients = [{e: -c / divisor for e, c in terms.items()} for terms in u]
     if not all(c in algebra.base_ring() for terms in quotients for c in terms.values()):

@@ -11,19 +11,19 @@ from ..algorithms.row_reduction import recomputed, row_reduction, stored
 from ..algorithms.weak_popov import by_pivot, weak_popov, zero_rows
 from ..coefficients.counting import counted
 from ..coefficients.terms import TermOrder
+from ..options import Options
 from ..rows.row import Row
 from ..rows.table import Table, coefficients_for, load, unload
 from . import canonical
 from .exact import Form, as_form, weak_popov_form
-from .options import Options
 
 _MULTIPLES = {"row_reduction": recomputed, "stored_rows": stored}
 ROW_REDUCTIONS = (*_MULTIPLES, "triangular")
 
 
-def _polynomial_rows(table: Table, record: bool) -> list[Row]:
+def _polynomial_rows(table: Table, transformation: bool) -> list[Row]:
     """The rows of a matrix; over a Laurent ring, a basis of the polynomial rows of its module."""
-    rows = load(table, counted(coefficients_for(table)), record)
+    rows = load(table, counted(coefficients_for(table)), transformation)
     if table.laurent:
         saturate(rows)
     return rows
@@ -32,14 +32,14 @@ def _polynomial_rows(table: Table, record: bool) -> list[Row]:
 def reduced_form(
     table: Table,
     order: TermOrder,
-    record: bool,
+    transformation: bool,
     algorithm: str | None,
     schedule: Iterable[Sequence[int]] = (),
 ) -> Form:
     """A reduced form, by default a weak Popov form. For ``schedule`` see :func:`row_reduction`."""
     if algorithm is None or algorithm not in ROW_REDUCTIONS:
-        return weak_popov_form(table, order, record)
-    rows = _polynomial_rows(table, record)
+        return weak_popov_form(table, order, transformation)
+    rows = _polynomial_rows(table, transformation)
     if algorithm == "triangular":
         # Eliminations between two rows whose frontal rows start in one column are simple transformations.
         order = replace(order, leftmost=True)
@@ -51,12 +51,12 @@ def reduced_form(
     return as_form(table, unload(rows, order, monic=False))
 
 
-def normal_form(table: Table, order: TermOrder, record: bool, options: Options) -> Form:
+def normal_form(table: Table, order: TermOrder, transformation: bool, options: Options) -> Form:
     """The Popov form for a term order: by linearization if asked for and possible, else by an engine."""
     if options.algorithm == "linearization":
         if len(table.rows) == table.ncols:
-            rows = by_linearization(_polynomial_rows(table, record), order)
+            rows = by_linearization(_polynomial_rows(table, transformation), order)
             if rows is not None:
                 return as_form(table, unload(rows, order, monic=True))
         options = replace(options, algorithm="fraction_free")
-    return canonical.normal_form(table, order, record, options)
+    return canonical.normal_form(table, order, transformation, options)

@@ -17,7 +17,7 @@ from ..rows.row import Row, Side, combination
 from ..rows.table import Table, Terms, load
 
 Change = tuple[Terms, Terms]
-"""A new row, and its record: the combination of the rows before the step that gives it."""
+"""A new row, and its transformation: the combination of the rows before the step that gives it."""
 
 Step = dict[int, Change]
 """The rows that change at once, by their index."""
@@ -27,12 +27,12 @@ class LoggedRows(list[Row]):
     """
     Rows that note each assignment as a step.
 
-    Every row in the list carries its own unit vector. So the record of a row that is assigned is the
+    Every row in the list carries its own unit vector. So the transformation of a row that is assigned is the
     operation that made it from the present rows, after which it is set back.
     """
 
     def __init__(self, table: Table) -> None:
-        super().__init__(load(table, FieldCoefficients(table.twist), record=True))
+        super().__init__(load(table, FieldCoefficients(table.twist), transformation=True))
         self.steps: list[Step] = []
 
     def __setitem__(self, key: Any, value: Any) -> None:

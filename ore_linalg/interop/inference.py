@@ -12,8 +12,8 @@ from sage.rings.rational_field import QQ
 
 from ..errors import ArgumentError, LimitError
 from ..rings.constructors import DifferentialOperators
+from ..rings.fields.tower import tower_of
 from ..rings.morphisms import ore_ring
-from ..rings.tower import tower_of
 from ..rings.twist import Kind, Twist
 from .limits import MAX_ORDER, MAX_Q_POWER
 from .linear_forms import (

@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..errors import ArgumentError, RingError
-from ..rings.tower import tower_of
+from ..rings.fields.tower import tower_of
 from .source import shortened
 from .symbolic import symbolic_ring
 

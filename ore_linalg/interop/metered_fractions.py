@@ -17,7 +17,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..errors import LimitError
-from ..rings.tower import monomials, polynomial
+from ..rings.fields.tower import monomials, polynomial
 from ..rings.twist import Kind, Twist
 from .limits import BASE_WORK, MAX_DEGREE, WORK_PER_CHARACTER
 

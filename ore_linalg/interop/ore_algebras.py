@@ -10,9 +10,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..errors import RingError, UnsupportedRingError
 from ..rings.constructors import DifferentialOperators
+from ..rings.fields.tower import tower_of
 from ..rings.morphisms import endomorphism, ore_ring
 from ..rings.operators import as_operator, operator_from_terms, terms_of
-from ..rings.tower import tower_of
 from ..rings.twist import Kind, Twist, coefficient_field, twist_of
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 
 from ..errors import ArgumentError, RingError, UnsupportedRingError
+from ..rings.laurent.ring import generator_name
 from ..rings.operators import is_laurent, over_fraction_field
-from ..rings.skew_laurent import generator_name
 
 
 def ore_module_class() -> Any:

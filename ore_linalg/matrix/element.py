@@ -6,22 +6,22 @@ from typing import Any
 
 from ..rings.operators import operator_from_terms, terms_of
 from ..storage import reader, stored
-from .action import ActionMethods
-from .arithmetic import ArithmeticMethods
-from .conversion import ConversionMethods
-from .degree_structure import DegreeStructureMethods
-from .degrees import DegreeMethods
-from .display import DisplayMethods
-from .elimination import EliminationMethods
-from .entries import EntryMethods
-from .explanation import ExplanationMethods
-from .forms import FormMethods
-from .inversion import InversionMethods
-from .linear_systems import LinearSystemMethods
-from .modules import ModuleMethods
-from .predicates import PredicateMethods
-from .recurrences import RecurrenceMethods
-from .solving import SolvingMethods
+from .display.grid import DisplayMethods
+from .methods.application import ActionMethods
+from .methods.arithmetic import ArithmeticMethods
+from .methods.conversion import ConversionMethods
+from .methods.degree_structure import DegreeStructureMethods
+from .methods.degrees import DegreeMethods
+from .methods.elimination import EliminationMethods
+from .methods.entries import EntryMethods
+from .methods.forms import FormMethods
+from .methods.inverse import InversionMethods
+from .methods.linear_systems import LinearSystemMethods
+from .methods.modules import ModuleMethods
+from .methods.predicates import PredicateMethods
+from .methods.recurrences import RecurrenceMethods
+from .methods.solving import SolvingMethods
+from .results.explanation import ExplanationMethods
 
 
 class OreMatrix(

@@ -9,16 +9,17 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..errors import ArgumentError, ShapeError
+from ..options import DEFAULT_LIMIT
 from ..rings.constructors import QShiftOperators
 from ..rings.twist import twist_of
-from ..solvers.answers import expansion_point, fraction_space, series_space
-from ..solvers.mixed import MixedProblem, MixedRow
-from ..solvers.problem import DEFAULT_LIMIT, Setting
+from ..solvers.problem import Setting
+from ..solvers.recurrences.mixed import MixedProblem, MixedRow
 from ..storage import reader, stored
 from .base import Matrix, integer
 from .constructors import ore_matrix
-from .recurrences import recurrence_entries
-from .solving import checked_limit, function_in, keeps_random_state, right_hand_sides
+from .methods.recurrences import recurrence_entries
+from .methods.solving import checked_limit, function_in, keeps_random_state, right_hand_sides
+from .results.answers import expansion_point, fraction_space, series_space
 
 
 class MixedSystem(SageObject):

@@ -10,17 +10,17 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from ..engines import multivariate
-from ..engines.options import check_choice, options
 from ..errors import ShapeError, UnsupportedRingError
+from ..options import check_choice, options
+from ..rings.fields.tower import tower_of
 from ..rings.multivariate import domain_of, flat_terms, from_flat_terms, mirrored, opposite_ring, unit_inverse
-from ..rings.tower import tower_of
 from ..rings.weyl import applied, function_ring, is_weyl, over_field, weyl_dot
 from ..storage import reader, stored
 from .base import Matrix, MatrixBase, is_sequence
-from .display import DisplayMethods
+from .display.grid import DisplayMethods
 from .element import OreMatrix
-from .elimination import RankRevealingTransform, side_named
-from .entries import EntryMethods
+from .methods.elimination import RankRevealingTransform, side_named
+from .methods.entries import EntryMethods
 
 
 class MultivariateOreMatrix(OreMatrix):

@@ -9,9 +9,9 @@ from sage.structure.element import parent
 
 from ..errors import ArgumentError, OreLinalgError, RingError, UnsupportedRingError
 from .description import StoredRing
+from .fields.tower import is_polynomial_ring, tower_of
+from .laurent.ring import generator_name, laurent_ring
 from .morphisms import ore_ring
-from .skew_laurent import generator_name, laurent_ring
-from .tower import is_polynomial_ring, tower_of
 from .twist import Kind, Twist, coefficient_field
 
 

@@ -10,7 +10,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..errors import UnsupportedRingError
-from .tower import is_polynomial_ring
+from .fields.tower import is_polynomial_ring
 from .twist import Kind, Twist
 
 

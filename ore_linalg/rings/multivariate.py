@@ -8,10 +8,10 @@ from typing import Any
 from sage.structure.element import parent
 
 from ..errors import NotUnimodularError, RingError
-from .automorphisms import all_generators
-from .nested import FlatTerms, flattened, innermost, levels, nested, reversed_into
-from .skew_laurent import NestedLaurentRing, skew_laurent_ring
-from .tower import monomials
+from .fields.tower import monomials
+from .laurent.automorphisms import all_generators
+from .laurent.nested import FlatTerms, flattened, innermost, levels, nested, reversed_into
+from .laurent.ring import NestedLaurentRing, skew_laurent_ring
 from .weyl import is_weyl, weyl_adjoint, weyl_element, weyl_terms
 
 

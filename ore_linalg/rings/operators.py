@@ -20,9 +20,9 @@ from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element, Expression, parent
 
 from ..errors import RingError, UnsupportedRingError
+from .laurent.ring import SkewLaurentRing, laurent_ring
 from .morphisms import ore_ring
 from .multivariate import element_of, is_multivariate
-from .skew_laurent import SkewLaurentRing, laurent_ring
 from .twist import Kind, twist_of
 
 __all__ = [

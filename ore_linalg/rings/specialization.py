@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..errors import ArgumentError
-from .inversion import Map
+from .fields.inverse_maps import Map
 from .operators import as_operator, over_fraction_field, terms_of
 from .twist import twist_of
 

@@ -14,8 +14,8 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 
 from ..errors import RingError, UnsupportedRingError
-from .inversion import Map, inverse_of, on_fractions
-from .tower import tower_of
+from .fields.inverse_maps import Map, inverse_of, on_fractions
+from .fields.tower import tower_of
 
 
 class Kind(Enum):

@@ -19,9 +19,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Expression, get_coercion_model, parent
 
 from ..errors import RingError
-from .nested import FlatTerms, flattened, innermost, nested
-from .skew_laurent import skew_laurent_ring
-from .tower import Exponents, monomials
+from .fields.tower import Exponents, monomials
+from .laurent.nested import FlatTerms, flattened, innermost, nested
+from .laurent.ring import skew_laurent_ring
 
 
 def is_weyl(ring: Any) -> bool:

@@ -14,9 +14,9 @@ class Row:
     """
     A vector of operators, the *body*, with vectors that undergo the same operations.
 
-    If a row of ``M`` carries its unit vector, then every row derived from such rows carries the *record*
-    ``u`` with ``u*M == body``. Rows never change, and are defined up to a nonzero scalar factor. An
-    algorithm works on a list of rows and changes it by assigning to its items.
+    If a row of ``M`` carries its unit vector, then every row derived from such rows carries the
+    *transformation* ``u`` with ``u*M == body``. Rows never change, and are defined up to a nonzero scalar
+    factor. An algorithm works on a list of rows and changes it by assigning to its items.
     """
 
     __slots__ = ("_multiples", "_pivot", "body", "coefficients", "parts")

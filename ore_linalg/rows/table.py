@@ -97,13 +97,13 @@ def eliminated(table: Table, eliminate: Callable[[ExactCoefficients], Result]) -
     return eliminate(integral_coefficients(twist))
 
 
-def load(table: Table, coefficients: ExactCoefficients, record: bool = False) -> list[Row]:
-    """The rows of a matrix, each with its unit vector if ``record`` is set."""
+def load(table: Table, coefficients: ExactCoefficients, transformation: bool = False) -> list[Row]:
+    """The rows of a matrix, each with its unit vector if ``transformation`` is set."""
     rows = []
     for i, terms in enumerate(table.rows):
         values, denominator = coefficients.from_field(list(terms.values()))
         body = SparseVector(zip(terms, values))
-        parts = (body, SparseVector({(0, i): denominator})) if record else (body,)
+        parts = (body, SparseVector({(0, i): denominator})) if transformation else (body,)
         rows.append(Row(coefficients, coefficients.primitive(parts)))
     return rows
 
@@ -116,7 +116,7 @@ def divided(row: Row, divisor: Any) -> list[Terms]:
 
 
 def anchor(row: Row, order: TermOrder) -> tuple[int, Term]:
-    """The part and the term that fix the scale of a row: its pivot, or for a zero row that of its record."""
+    """The part and the term that fix the scale of a row: the pivot of its body or its transformation."""
     return (0, row.pivot(order)) if row else (1, row.parts[1].leading_term(POPOV))
 
 

@@ -13,9 +13,9 @@ from itertools import zip_longest
 from math import comb
 from typing import Any
 
-from .constants import as_integer, logarithm
-from .functions import Factors, Functions, cofactor, expanded, lcm_of
-from .indices import Indices
+from ..commutative.constants import as_integer, logarithm
+from ..commutative.polynomials import Factors, Functions, cofactor, expanded, lcm_of
+from .recurrences.indices import Indices
 
 Operator = list[Any]
 System = list[list[Operator]]

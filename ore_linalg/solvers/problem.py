@@ -15,22 +15,14 @@ from typing import Any
 from ..algorithms.rank_revealing import rank_revealing
 from ..algorithms.weak_popov import weak_popov
 from ..coefficients.terms import POPOV
-from ..errors import LimitError, UnsupportedRingError
+from ..commutative.constants import Reduction, in_a_reduction
+from ..commutative.matrices import diagonal_blocks, from_rows
+from ..commutative.polynomials import Functions, check_q
+from ..errors import UnsupportedRingError
 from ..rings.twist import Kind, Twist
 from ..rows.row import Row, Side
 from ..rows.table import Table, Terms, integral_coefficients, load, unload
 from .calculus import Calculus, Derivation, Operator, QShift, Shift, System, scaled, trimmed
-from .constants import Image, in_an_image
-from .functions import Functions, check_q
-from .linear import diagonal_blocks, from_rows
-
-DEFAULT_LIMIT = 10000
-
-
-def check_limit(what: str, bound: int, limit: Any) -> None:
-    """Refuse a bound above the limit."""
-    if bound > limit:
-        raise LimitError(f"{what} is {bound}, above the limit of {limit}; pass limit={bound} to go on anyway")
 
 
 def _plain_twist(twist: Twist) -> tuple[Twist, dict[int, Any]]:
@@ -131,11 +123,11 @@ class Setting:
         return matrix
 
     def _is_surely_regular(self, matrix: list[list[Any]]) -> bool:
-        def rank(image: Image) -> int:
+        def rank(image: Reduction) -> int:
             values = [[image.polynomial(f)(image.sample) if f else 0 for f in row] for row in matrix]
             return int(from_rows(image.field, values, len(matrix)).rank())
 
-        return in_an_image(self.calculus.constants, rank) == len(matrix)
+        return in_a_reduction(self.calculus.constants, rank) == len(matrix)
 
     def with_regular_edge(self, system: System, side: Side) -> System:
         """A system with a regular frontal or rear matrix that is equivalent to a square one of full rank."""

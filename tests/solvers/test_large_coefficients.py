@@ -8,7 +8,10 @@ from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
 from ore_linalg import first_order_system, ore_matrix
-from ore_linalg.solvers import constants, rational, shrinking, specialization
+from ore_linalg.commutative import constants
+from ore_linalg.solvers.rational import by_blocks as rational
+from ore_linalg.solvers.rational import gauge_reduction as shrinking
+from ore_linalg.solvers.rational import parameters as specialization
 
 
 def gauged(world, functions, factors, inverted=False):

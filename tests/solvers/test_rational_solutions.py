@@ -9,7 +9,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
 from ore_linalg import ShiftOperators, ore_matrix
-from ore_linalg.solvers import constants
+from ore_linalg.commutative import constants
 
 
 def shapes(name):

@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from ...coefficients.residues import Array
 from ...coefficients.terms import POPOV, TermOrder
-from ...coefficients.windows import Unlucky
+from ...commutative.modular.blas import one_thread
+from ...commutative.modular.chinese_remainders import common_denominator, lift
+from ...commutative.modular.interpolation import SPARE
+from ...commutative.modular.residues import Array
+from ...commutative.modular.scheduling import Jobs, Moduli
+from ...commutative.modular.windows import Unlucky
+from ...options import Options
+from ...progress import Progress
 from ...rings.twist import Kind, Twist
 from ...rows.row import Row
-from ..options import Options
-from ..progress import Progress
 from .image import ATTEMPTS, Image, NoImages, Problem, Run, draw_point
-from .interpolation import SPARE
-from .lifting import common_denominator, lift
 from .packing import pack, unpack
-from .scheduling import Jobs, Moduli
-from .threads import one_thread
 
 # Products of power series are floating-point matrix products, of which one suffices for primes this small.
 _SERIES_BITS = 22

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from ...coefficients.images import ImageCoefficients, ImageVector
-from ...coefficients.residues import Array, powers
 from ...coefficients.terms import TermOrder
-from ...coefficients.windows import Points, Series, TooShort, Unlucky
+from ...commutative.modular.blas import one_thread
+from ...commutative.modular.interpolation import SPARE, interpolate
+from ...commutative.modular.residues import Array, powers
+from ...commutative.modular.windows import Points, Series, TooShort, Unlucky
 from ...rings.twist import Kind
 from ...rows.row import Row
 from ...rows.table import anchor
-from .interpolation import SPARE, interpolate
 from .packing import Packed, Support
-from .threads import one_thread
 
 Result = TypeVar("Result")
 
@@ -114,7 +114,7 @@ class Run:
                     if len(vectors[i].data) < len(data):
                         raise Unlucky
             if packed.parts > 1 and not window.is_unit(values[offset + len(support) - 1]):
-                raise Unlucky  # The one coefficient of the record has cleared the row's denominators.
+                raise Unlucky  # The one coefficient of the transformation has cleared the row's denominators.
             rows.append(Row(coefficients, tuple(vectors)))
             offset += len(support)
         return rows

@@ -12,9 +12,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 
-from ...coefficients.residues import Array, powers
 from ...coefficients.sparse import SparseVector
-from ...rings.tower import monomials, polynomial
+from ...commutative.modular.residues import Array, powers
+from ...rings.fields.tower import monomials, polynomial
 from ...rings.twist import Kind, Twist
 from ...rows.row import Row
 

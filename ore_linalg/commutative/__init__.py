@@ -1,0 +1,1 @@
+"""Linear algebra over the constants, and over the polynomials in one variable."""

@@ -1,0 +1,210 @@
+r"""
+The field of constants: its images modulo a prime and over the rationals, and heights
+
+The constants are `\QQ` or a number field, the *ground*, or rational functions over it in some parameters.
+A matrix has at least the rank of any of its images, which is all that the solvers deduce from one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import lru_cache, reduce
+from itertools import count
+from random import Random
+from typing import Any, TypeVar
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..rings.fields.tower import monomials
+from .matrices import dense
+
+T = TypeVar("T")
+
+# Sage hands matrices to LinBox for primes below 2^23.
+LARGEST_PRIME = 2**23 - 15
+
+
+def has_parameters(field: Any) -> bool:
+    """Whether the constants are rational functions in parameters."""
+    return isinstance(field, FractionField_generic)
+
+
+def ground_of(field: Any) -> Any:
+    """The algebraic constants."""
+    return field.base_ring() if has_parameters(field) else field
+
+
+def specialize(c: Any, values: list[Any]) -> Any:
+    """The constant at these values of the parameters. At a pole this raises ``ZeroDivisionError``."""
+    if not values:
+        return c
+    ground = c.parent().base_ring()
+    return ground(c.numerator()(*values)) / ground(c.denominator()(*values))
+
+
+def parameter_values(field: Any, attempt: int) -> list[Any]:
+    """Integers for the parameters, which depend on nothing but the attempt."""
+    if not has_parameters(field):
+        return []
+    generator = Random(attempt)
+    return [field.base_ring()(generator.randrange(1000, 2000 << attempt)) for _ in field.gens()]
+
+
+def primitive(f: Any) -> Any:
+    """The multiple of a nonzero polynomial over QQ whose coefficients are coprime integers."""
+    return (f / reduce(lambda a, b: a.content(b), f.coefficients(), QQ.zero())).change_ring(ZZ)
+
+
+class Reduction:
+    """A homomorphism from most of the constants to a prime field. Elsewhere it divides by zero."""
+
+    def __init__(self, source: Any, field: Any, root: Any, attempt: int) -> None:
+        self.source, self.field, self._root = source, field, root
+        generator = Random(attempt)
+        self._values = [field(generator.randrange(int(field.order()))) for _ in parameter_values(source, 0)]
+        self.sample = field(generator.randrange(int(field.order())))
+
+    def __call__(self, c: Any) -> Any:
+        c = self.source(c)
+        if not self._values:
+            return self._of_number(c)
+        return self._of_polynomial(c.numerator()) / self._of_polynomial(c.denominator())
+
+    def _of_number(self, c: Any) -> Any:
+        if self._root is None:
+            return self.field(c.numerator()) / self.field(c.denominator())
+        f = c.polynomial()
+        return f.numerator()(self._root) / self.field(f.denominator())
+
+    def _of_polynomial(self, f: Any) -> Any:
+        total = self.field.zero()
+        for exponents, c in monomials(f).items():
+            total += math.prod((v**e for v, e in zip(self._values, exponents)), start=self._of_number(c))
+        return total
+
+    def matrix(self, A: Any) -> Any:
+        """The image of a matrix."""
+        if self.source is QQ:
+            denominator = A.denominator()
+            return (A * denominator).change_ring(ZZ).change_ring(self.field) * ~self.field(denominator)
+        return dense(self.field, A.nrows(), A.ncols(), [self(c) if c else 0 for c in A.list()])
+
+    def polynomial(self, f: Any) -> Any:
+        """The image of a univariate polynomial."""
+        return PolynomialRing(self.field, "x")([self(c) for c in f.list()])
+
+
+@lru_cache(maxsize=256)
+def _image(source: Any, attempt: int) -> Reduction:
+    """The image at the next prime that has a root of the ground's defining polynomial."""
+    ground = ground_of(source)
+    prime = ZZ(_image(source, attempt - 1).field.order() if attempt else LARGEST_PRIME + 1)
+    while True:
+        prime = prime.previous_prime()
+        field = GF(prime)
+        if ground is QQ:
+            return Reduction(source, field, None, attempt)
+        defining = ground.absolute_polynomial()
+        roots = primitive(defining).change_ring(field).roots(multiplicities=False)
+        if roots:
+            return Reduction(source, field, min(roots), attempt)
+
+
+def images(source: Any) -> Iterator[Reduction]:
+    """Images of the constants modulo ever other primes. They are the same in every run."""
+    return (_image(source, attempt) for attempt in count())
+
+
+def in_a_reduction(source: Any, compute: Callable[[Reduction], T]) -> T:
+    """The result of ``compute`` for the first image in which it divides by no zero."""
+    for image in images(source):
+        try:
+            return compute(image)
+        except ZeroDivisionError:
+            continue
+    raise AssertionError("there are infinitely many images")
+
+
+def restriction(entries: list[Any], size: int, modulus: Any) -> Any:
+    """
+    The matrix over ``C`` of a square matrix over ``C[x]/(modulus)``, given by a flat list of remainders.
+
+    Coordinate ``j * modulus.degree() + k`` is the coefficient of ``x^k`` in component ``j``.
+    """
+    degree, field, x = modulus.degree(), modulus.base_ring(), modulus.parent().gen()
+    if degree == 1:
+        return dense(field, size, size, [f[0] for f in entries])
+    result = dense(field, size * degree, size * degree).__copy__()
+    for position, f in enumerate(entries):
+        i, j = divmod(position, size)
+        for k in range(degree if f else 0):
+            for power, c in enumerate(f.list()):
+                result[i * degree + power, j * degree + k] = c
+            f = f * x % modulus
+    return result
+
+
+def over_rationals(A: Any, values: list[Any]) -> Any:
+    """The matrix over QQ of a square matrix of constants, at these values of the parameters."""
+    if A.base_ring() is QQ:
+        return A
+    ground, entries = ground_of(A.base_ring()), [specialize(c, values) for c in A.list()]
+    if ground is QQ:
+        return dense(QQ, A.nrows(), A.nrows(), entries)
+    ring = PolynomialRing(QQ, "x")
+    modulus = ring(ground.absolute_polynomial().list())
+    return restriction([ring(c.polynomial().list()) for c in entries], A.nrows(), modulus)
+
+
+def as_number(c: Any) -> Any:
+    """The constant as an element of the ground, or ``None`` if it depends on a parameter."""
+    if not has_parameters(c.parent()):
+        return c
+    if not (c.numerator().is_constant() and c.denominator().is_constant()):
+        return None
+    return c.numerator().constant_coefficient() / c.denominator().constant_coefficient()
+
+
+def as_integer(c: Any) -> int | None:
+    """The constant as an integer, or ``None``."""
+    number = as_number(c)
+    if number is not None and number.parent() is not QQ:
+        number = number.polynomial()[0] if number.polynomial().is_constant() else None
+    return int(number) if number is not None and number.denominator() == 1 else None
+
+
+def _minimal_polynomial(number: Any) -> Any:
+    f = number.minpoly() if number.parent() is QQ else number.absolute_minpoly()
+    return primitive(f)
+
+
+def is_root_of_unity(c: Any) -> bool:
+    """Whether a positive power of the constant is 1."""
+    number = as_number(c)
+    return number is not None and bool(_minimal_polynomial(number).is_cyclotomic())
+
+
+def height(number: Any) -> float:
+    """Weil's logarithmic height of a nonzero algebraic number. That of its `n`-th power is `|n|` times it."""
+    if number.parent() is QQ:
+        return math.log(max(abs(int(number.numerator())), int(number.denominator())))
+    f = _minimal_polynomial(number)
+    outside = sum(max(0.0, float(root.abs().log())) for root in f.__pari__().polroots())
+    return float((math.log(abs(int(f.leading_coefficient()))) + outside) / f.degree())
+
+
+def logarithm(value: Any, q: Any) -> int | None:
+    """The integer ``n`` with ``q^n == value``, or ``None``. The constant ``q`` is not a root of unity."""
+    if as_number(q) is None:
+        sizes = [max(c.numerator().degree(), c.denominator().degree()) for c in (value, q)]
+    elif as_number(value) is None:
+        return None
+    else:
+        sizes = [height(as_number(c)) for c in (value, q)]
+    n = round(float(sizes[0]) / float(sizes[1]))
+    return next((k for k in (n, -n) if q**k == value), None)

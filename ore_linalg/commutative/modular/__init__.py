@@ -1,0 +1,1 @@
+"""Arithmetic modulo primes, and the reconstruction of exact results from their images."""

@@ -1,0 +1,1 @@
+"""The methods of operator matrices, with one class for each topic."""

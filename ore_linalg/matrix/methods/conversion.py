@@ -1,0 +1,202 @@
+"""A matrix in other forms: first order, equations, the text of other systems, ore_algebra, Ore modules."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
+
+from ...algorithms.first_order import first_order_form
+from ...errors import ArgumentError, NoSolutionError, ShapeError
+from ...interop.equations import write_equations
+from ...interop.ore_algebras import rows_in_algebra
+from ...interop.ore_modules import module_with_action
+from ...interop.tokens import Dialect
+from ...interop.writing import deliver, matrix_text
+from ...storage import reader, stored
+from ..base import Matrix, MatrixBase, is_sequence
+
+
+class FirstOrderForm(NamedTuple):
+    """The system ``X(z) == matrix*z + rhs``, with ``z == state(y)`` and ``y == unknowns*z + offset``."""
+
+    matrix: Any
+    rhs: Any
+    state: Matrix
+    unknowns: Any
+    offset: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("first-order form", tuple(self))
+
+
+reader("first-order form", 1)(FirstOrderForm._make)
+
+
+class ConversionMethods(MatrixBase):
+    def _one_for_each_row(self, rhs: Any) -> list[Any]:
+        if rhs is not None and (not is_sequence(rhs) or len(rhs) != self.nrows()):
+            raise ShapeError(f"rhs must be a list or vector with one entry for each of {self.nrows()} rows")
+        return [0] * self.nrows() if rhs is None else list(rhs)
+
+    def _popov_system(self: Matrix, rhs: Any) -> tuple[Matrix, Any]:
+        """The square Popov form of a system that has one, and its right-hand side."""
+        rhs, n = self._one_for_each_row(rhs), self.ncols()
+        if any(rhs):
+            popov, transformation = self.popov_form(transformation=True)
+            rhs = transformation(rhs)
+        else:
+            popov, rhs = self.popov_form(), vector(self._twist().field, rhs)
+        rank = sum(map(any, popov.rows()))
+        if rank < n:
+            raise ArgumentError(
+                f"the system has rank {rank} in {n} unknowns, so it has no first-order form of finite size; "
+                "add equations, or move the free unknowns to the right-hand side"
+            )
+        if any(rhs[n:]):
+            raise NoSolutionError("the right-hand side contradicts a relation between the equations")
+        return popov[:n, :], rhs
+
+    def first_order_form(self, rhs: Any = None) -> FirstOrderForm:
+        r"""
+        Return the least first-order system `X z = B z + r` that is equivalent to `M y = b`.
+
+        The matrix may have any order, a singular leading matrix and more rows than columns. Its rank must be
+        its number of columns. Over a Laurent ring, `B` is invertible.
+
+        INPUT:
+
+        - ``rhs`` -- (default: zero) the vector `b`
+
+        OUTPUT: a named tuple. ``matrix`` is `B`, and ``rhs`` is `r`. The solutions correspond one to one by
+        ``z = state(y)``, where ``state`` is a matrix of operators, and ``y = unknowns*z + offset``.
+
+        ALGORITHM: if the pivots of the Popov form have the degrees `d_j`, then `z` lists the `X^k y_j` with
+        `k < d_j`, and the rows of the Popov form express the `X^{d_j} y_j`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D^2 - x]]).first_order_form().matrix
+            [0 1]
+            [x 0]
+
+        With a singular leading matrix, the order of the system is less than it seems::
+
+            sage: form = ore_matrix(A, [[D^2, D], [D, x]]).first_order_form([0, x])
+            sage: form.matrix, form.rhs
+            (
+            [         0         -x]
+            [         0 -1/(x - 1)], (x, 1/(x - 1))
+            )
+        """
+        popov, b = self._popov_system(rhs)
+        field, X, n = self._twist().field, popov.base_ring().gen(), self.ncols()
+        state, *relations = first_order_form(popov._table())
+        (B, r), (C, s) = (
+            (
+                matrix(field, len(rows), len(state), [c for row in rows for c in row.coefficients]),
+                vector(b.base_ring(), [0 if row.source is None else b[row.source] for row in rows]),
+            )
+            for rows in relations
+        )
+        T = popov._new([[X**k if l == j else 0 * X for l in range(n)] for k, j in state], n)
+        return FirstOrderForm(B, r, T, C, s)
+
+    def to_ore_module(self, names: Any = None) -> Any:
+        r"""
+        Return the quotient of the free module by the rows, as an Ore module of Sage.
+
+        Its basis is the state of :meth:`first_order_form`, so the rank of the matrix must be its number of
+        columns. ``names`` are names for the basis.
+
+        EXAMPLES::
+
+            sage: # needs sage.modules.ore_module
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: module = ore_matrix(A, [[D, -1], [-x, D]]).to_ore_module(names='u,v')
+            sage: u, v = module.basis()
+            sage: D*v
+            x*u
+        """
+        return module_with_action(self.base_ring(), self.first_order_form().matrix, names)
+
+    def to_equations(self, unknowns: Any, rhs: Any = None) -> list[Any]:
+        r"""
+        Return the system `M y = b` as a list of symbolic equations, as for :func:`from_equations`.
+
+        INPUT:
+
+        - ``unknowns`` -- a symbolic function for each column, as ``f`` or as ``f(x)``
+        - ``rhs`` -- (default: zero) the vector `b`
+
+        EXAMPLES::
+
+            sage: # needs sage.symbolic
+            sage: from ore_linalg import *
+            sage: K.<n> = Frac(QQ['n']); A.<S> = ShiftOperators(K, laurent=True)
+            sage: ore_matrix(A, [[S, -n/S]]).to_equations([function('f'), function('g')], [1])
+            [-n*g(n - 1) + f(n + 1) == 1]
+        """
+        unknowns = list(unknowns) if is_sequence(unknowns) else [unknowns]
+        if len(unknowns) != self.ncols():
+            raise ShapeError(f"expected {self.ncols()} unknowns, one for each column, not {len(unknowns)}")
+        return write_equations(self.base_ring(), self._rows, unknowns, self._one_for_each_row(rhs))
+
+    def to_maple(self, file: Any = None, *, name: str | None = None) -> str | None:
+        r"""
+        Return the matrix in Maple's notation, or write it to ``file``, which is a path or an open file.
+
+        With ``name``, the text assigns the matrix to this variable. Coefficients stand on the left of the
+        generator. The text does not describe the ring.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: M = ore_matrix(A, [[D*x, 1/x], [0, (x - 1)*D^2]])
+            sage: print(M.to_maple(name='M'))
+            M := Matrix([[x*D + 1, 1/x],
+                    [0, (x - 1)*D^2]]):
+            sage: from_maple(A, M.to_maple()) == M
+            True
+        """
+        return deliver(matrix_text(self.base_ring(), self._rows, self.ncols(), Dialect.MAPLE, name), file)
+
+    def to_mathematica(self, file: Any = None, *, name: str | None = None) -> str | None:
+        r"""
+        Return the matrix in Mathematica's notation. The arguments are those of :meth:`to_maple`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<n> = Frac(QQ['n']); A.<S> = ShiftOperators(K, laurent=True)
+            sage: ore_matrix(A, [[S*n, 1/S]]).to_mathematica()
+            '{{(n + 1)*S, S^(-1)}}'
+        """
+        return deliver(
+            matrix_text(self.base_ring(), self._rows, self.ncols(), Dialect.MATHEMATICA, name), file
+        )
+
+    def to_ore_algebra(self, algebra: Any = None) -> list[list[Any]]:
+        r"""
+        Return the rows as lists of operators of the package ore_algebra.
+
+        ``algebra`` must have the commutation rule of the matrix's ring, under any name. By default it has
+        the same base ring and generator.
+
+        EXAMPLES::
+
+            sage: # optional - ore_algebra
+            sage: from ore_algebra import OreAlgebra
+            sage: from ore_linalg import ore_matrix
+            sage: R.<x> = QQ[]; A.<Dx> = OreAlgebra(R)
+            sage: rows = ore_matrix([[Dx*x, 1]]).to_ore_algebra(A); rows
+            [[x*Dx + 1, 1]]
+            sage: rows[0][0].parent() is A
+            True
+        """
+        return rows_in_algebra(self.base_ring(), self._rows, algebra)

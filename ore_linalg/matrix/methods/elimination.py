@@ -1,0 +1,230 @@
+"""The rank, and the eliminations that make the outer coefficient matrices regular."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from sage.misc.latex import latex
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+
+from ...engines import exact, invariants
+from ...options import check_choice, options
+from ...rows.row import Side
+from ...rows.table import Table
+from ...storage import reader, stored
+from ..base import Matrix, MatrixBase
+
+
+class RankRevealingTransform(NamedTuple):
+    r"""
+    The result of :meth:`OreMatrix.rank_revealing_transform`, with ``transform*M == reduced``.
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: ore_matrix(QQ['X'], [[1], [2]]).rank_revealing_transform().reduced
+        [1]
+        [0]
+    """
+
+    transform: Matrix
+    reduced: Matrix
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("rank-revealing transform", tuple(self))
+
+    def _latex_(self) -> str:
+        return str(latex(tuple(self)))
+
+
+reader("rank-revealing transform", 1)(RankRevealingTransform._make)
+
+
+def side_named(side: Any) -> Side:
+    """The end of the rows for the argument ``side``."""
+    check_choice("side", side, [member.value for member in Side])
+    return Side(side)
+
+
+def _cleared(form: tuple[Table, Table], base: Any) -> list[Table]:
+    """Both matrices with each row multiplied so that its coefficients lie in ``base``."""
+    field = form[0].twist.field
+
+    def times(scale: Any, c: Any) -> Any:
+        c = scale * c
+        if c in base or field.one().numerator().parent() is not base:
+            return c
+        # Where the base has no gcds, Sage cancels nothing.
+        with suppress(ArithmeticError, AttributeError, TypeError):
+            quotient, rest = c.numerator().quo_rem(c.denominator())
+            return c if rest else field(quotient)
+        return c
+
+    scales = []
+    for rows in zip(*(table.rows for table in form)):
+        scale = field.one()
+        for c in (c for row in rows for c in row.values()):
+            if times(scale, c) not in base:
+                scale *= (scale * c).denominator()
+        scales.append(scale)
+    return [
+        t.with_rows([{k: times(s, c) for k, c in row.items()} for s, row in zip(scales, t.rows)])
+        for t in form
+    ]
+
+
+class EliminationMethods(MatrixBase):
+    def rank(
+        self,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
+        r"""
+        Return the number of rows that are independent under multiplication by operators from the left.
+
+        It is also the number of columns that are independent from the right. For the arguments
+        see :ref:`engines`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+            sage: ore_matrix(A, [[x, 1], [S*x, S]]).rank()
+            1
+        """
+        return ZZ(invariants.rank(self._table(), options(algorithm, proof, executor, progress)))
+
+    def rank_revealing_transform(
+        self, side: str = "trailing", algorithm: str | None = None
+    ) -> RankRevealingTransform:
+        r"""
+        Return ``(transform, reduced)`` with ``transform*M == reduced``, which shows the rank.
+
+        ``reduced`` has as many nonzero rows as the rank. They have one valuation, or for ``side='leading'``
+        one degree, and their coefficients at that power are independent.
+
+        Both matrices lie in the matrix's own ring and have no denominators.
+        The rows of ``transform`` that give zero rows span the left kernel over the skew
+        field; :meth:`left_kernel_matrix` gives a basis. ``transform`` is nonsingular, but it is unimodular
+        only over a Laurent ring with coefficients in a field.
+
+        A derivation cannot be divided by, so there both sides give independent *leading* coefficients.
+
+        INPUT:
+
+        - ``side`` -- ``'trailing'`` or ``'leading'``
+        - ``algorithm`` -- ``'one_step'`` or ``'multi_step'`` (the default), which uses a whole kernel at once
+
+        ALGORITHM: Algorithms 1 and 2 of [AB2002]_
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K, laurent=True)
+            sage: M = ore_matrix(A, [[x, 1], [S*x, S], [x + S, 1]])
+            sage: T, R = M.rank_revealing_transform(); R
+            [x 1]
+            [0 0]
+            [1 0]
+            sage: T * M == R
+            True
+        """
+        check_choice("algorithm", algorithm, (None, "one_step", "multi_step"))
+        ring = self.base_ring()
+        form: Any = exact.rank_revealing_transform(self._table(), side_named(side), algorithm != "one_step")
+        if not ring.base_ring().is_field():
+            form = _cleared(form, ring.base_ring())
+        return RankRevealingTransform(*(self._from_table(table, ring=ring) for table in reversed(form)))
+
+    def eg_eliminate(self, side: str = "leading", transformation: bool = False) -> Any:
+        r"""
+        Return an equivalent matrix whose leading or trailing coefficient matrix is upper triangular.
+
+        That coefficient matrix has the rank of the matrix, and the zero rows come last. The transformation
+        multiplies rows by powers of the generator. So it is unimodular over the Laurent ring, and keeps
+        the solutions of a recurrence. **With a derivation it need not be unimodular**, and the result can
+        have more solutions; :meth:`reduced_form` has no such loss. The result is not unique, and with a
+        derivation it can differ when the transformation is asked for.
+
+        INPUT:
+
+        - ``side`` -- ``'leading'``, or ``'trailing'`` if the ring has no derivation
+        - ``transformation`` -- whether to return ``(E, U)`` with ``U*M == E``
+
+        ALGORITHM:
+
+        EG and ExtEG of [AK2018]_, on fraction-free rows. With a derivation the rows are reduced first, and
+        differentiated only at the end.
+
+        EXAMPLES:
+
+        Example 1 of [AK2018]_::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K, laurent=True)
+            sage: L = ore_matrix(A, [[1, -1/x*S], [x^2/2, 1 - x/2*S]])
+            sage: E, U = L.eg_eliminate(transformation=True); E
+            [S 0]
+            [0 S]
+            sage: U * L == E
+            True
+        """
+        return self._from_form(exact.eg_form(self._table(), side_named(side), transformation), transformation)
+
+    def strongly_reduced_form(self, transformation: bool = False, *, algorithm: str | None = None) -> Any:
+        r"""
+        Return an equivalent matrix whose frontal and rear matrices both have its rank.
+
+        The ring must have no derivation. With ``transformation`` the result is ``(R, U)``, where
+        ``U*M == R`` and ``U`` is unimodular over the Laurent ring. The one ``algorithm`` is
+        ``'fraction_free'``.
+
+        ALGORITHM: eliminations at the trailing end, then at the leading end (Proposition 2 of [AK2018]_)
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K, laurent=True)
+            sage: R = ore_matrix(A, [[S^2 + x, 1], [x, S + 1]]).strongly_reduced_form()
+            sage: R.frontal_matrix().rank(), R.rear_matrix().rank()
+            (2, 2)
+        """
+        check_choice("algorithm", algorithm, (None, "fraction_free"))
+        return self._from_form(exact.strongly_reduced_form(self._table(), transformation), transformation)
+
+    def solution_space_dimension(
+        self,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
+        r"""
+        Return the dimension of the solutions of `M(y) = 0`, in an extension that has them all.
+
+        This is the sum of the orders of the rows of a strongly reduced form (Theorem 1 of [AK2018]_), or
+        with a derivation of a reduced form. It is infinite if the rank is less than the number of unknowns.
+        For the arguments see :ref:`engines`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+            sage: ore_matrix(A, [[S^2 + x, 1], [x, S + 1]]).solution_space_dimension()
+            2
+            sage: ore_matrix(A, [[S, 1]]).solution_space_dimension()
+            +Infinity
+        """
+        twist, how = self._twist(), options(algorithm, proof, executor, progress)
+        if self.nrows() < self.ncols():
+            return Infinity
+        if not twist.has_derivation:
+            twist.require_inverse()
+        degrees = invariants.reduced_degrees(self._table(), not twist.has_derivation, how)
+        return ZZ(sum(degrees)) if len(degrees) == self.ncols() else Infinity

@@ -1,0 +1,250 @@
+"""The normal forms."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.categories.finite_fields import FiniteFields
+from sage.rings.integer_ring import ZZ
+
+from ...algorithms.commutative import hermite_by_gcds, popov_of_weak_popov
+from ...coefficients.terms import HERMITE
+from ...engines import exact, invariants, named
+from ...options import ENGINES, Options, check_choice, options
+from ...rings.fields.tower import is_polynomial_ring
+from ..base import MatrixBase
+
+_CANONICAL = (*ENGINES, "linearization")
+
+
+def _rows_of(matrix: Any) -> list[list[Any]]:
+    entries, ncols = matrix.list(), matrix.ncols()
+    return [entries[i : i + ncols] for i in range(0, len(entries), ncols)]
+
+
+class FormMethods(MatrixBase):
+    def _is_plain(self, transformation: bool, how: Options) -> bool:
+        """Whether to take the short cut for nonzero polynomial matrices over a finite field."""
+        ring = self.base_ring()
+        is_plain = is_polynomial_ring(ring) and ring.base_ring() in FiniteFields()
+        return is_plain and how.algorithm is None and not transformation and bool(self)
+
+    def _from_polynomials(self, rows: list[list[Any]], zeros: bool) -> Any:
+        return self._new([row for row in rows if zeros or any(row)], self.ncols())
+
+    def reduced_form(
+        self,
+        transformation: bool | None = None,
+        shifts: Any = None,
+        row_wise: bool = True,
+        include_zero_vectors: bool = True,
+        *,
+        algorithm: str | None = None,
+    ) -> Any:
+        r"""
+        Return a reduced form: an equivalent matrix whose rows have the least possible degrees.
+
+        A reduced form is not unique, and with a derivation it can differ when the transformation is asked
+        for. The output and the other arguments are those of :meth:`popov_form`.
+
+        INPUT:
+
+        - ``algorithm`` -- one of the following; :doc:`operation_counts` compares them
+
+          - ``'fraction_free'`` or ``None`` -- the :meth:`weak_popov_form`
+          - ``'row_reduction'`` -- Row Reduction [AB-RR]_: while there is a relation between the rows of the
+            frontal matrix, it lowers the degree of the highest row that it involves
+          - ``'stored_rows'`` -- the same steps, but the shifted or differentiated copies of a row are kept
+            until that row changes (section 3 there)
+          - ``'triangular'`` -- steps between two rows, which need no nullspace and leave the frontal matrix
+            in upper echelon form, or column-wise in lower (section 5.2 there)
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: M = ore_matrix(A, [[D, x], [D^2, x*D]])
+            sage: R, U = M.reduced_form(transformation=True); R
+            [D x]
+            [0 1]
+            sage: U * M == R and R.is_reduced()
+            True
+            sage: N = ore_matrix(A, [[D, x*D], [D^2 + D, x*D^2]])
+            sage: N.reduced_form(algorithm='stored_rows').frontal_matrix()
+            [ 1  x]
+            [-1  1]
+            sage: N.reduced_form(algorithm='triangular').frontal_matrix()
+            [1 x]
+            [0 1]
+        """
+        check_choice("algorithm", algorithm, (None, "fraction_free", *named.ROW_REDUCTIONS))
+        table, order = self._table(row_wise), self._order(shifts, row_wise)
+        form = named.reduced_form(table, order, bool(transformation), algorithm)
+        return self._from_form(form, transformation, row_wise, include_zero_vectors)
+
+    def weak_popov_form(
+        self,
+        transformation: bool = False,
+        shifts: Any = None,
+        row_wise: bool = True,
+        ordered: bool = False,
+        include_zero_vectors: bool = True,
+        *,
+        algorithm: str | None = None,
+    ) -> Any:
+        r"""
+        Return a weak Popov form: an equivalent matrix whose pivots lie in distinct columns.
+
+        With ``ordered`` these columns increase. The other arguments and the output are those of
+        :meth:`popov_form`, with ``'fraction_free'`` as the one algorithm. A weak Popov form is reduced, and
+        is not unique.
+
+        ALGORITHM: the simple transformations of Mulders and Storjohann, on fraction-free rows
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+            sage: ore_matrix(A, [[S^2, x*S^2], [1, S]]).weak_popov_form(ordered=True)
+            [S^2 - x*S         0]
+            [        1         S]
+        """
+        check_choice("algorithm", algorithm, (None, "fraction_free"))
+        form = exact.weak_popov_form(
+            self._table(row_wise), self._order(shifts, row_wise), transformation, ordered
+        )
+        return self._from_form(form, transformation, row_wise, include_zero_vectors)
+
+    def popov_form(
+        self,
+        transformation: bool = False,
+        shifts: Any = None,
+        row_wise: bool = True,
+        include_zero_vectors: bool = True,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
+        r"""
+        Return the Popov form, the canonical basis of least degrees of the module of the rows.
+
+        The *pivot* of a row is its rightmost entry of the highest shifted degree. In the Popov form the
+        pivots are monic, their columns increase, and each has a higher degree than the rest of its column.
+        Zero rows come last. The form is over the fraction field of the coefficients. Over a Laurent ring
+        it is the Popov form of all the rows of the module that have no negative powers.
+
+        INPUT:
+
+        - ``transformation`` -- whether to return ``(P, U)`` with ``U*M == P`` and ``U`` unimodular
+        - ``shifts`` -- integers to add to the degrees, one for each column
+        - ``row_wise`` -- if ``False``, work on the columns, so that ``M*U == P``
+        - ``include_zero_vectors`` -- if ``False``, leave out the zero rows, and their rows of ``U``
+        - ``algorithm`` -- ``'fraction_free'``, ``'modular'``, ``'linearization'``, or ``None`` to choose
+          between the first two from the input
+        - ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+
+        ALGORITHM:
+
+        ``'linearization'`` is the fraction-free block elimination of [KRS2017]_, sections 5 and 6. Its cost
+        follows the :meth:`orthogonality_defect`, and a reduced matrix is only normalized. It is a method for
+        nonsingular matrices: **singular and rectangular input goes to** ``'fraction_free'``. Shifts that
+        differ by more than the sum of the row degrees leave no blocks to use, and are treated as in
+        :meth:`hermite_form`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: M = ore_matrix(A, [[D^2, x*D^2], [1, D], [D, D^2]])
+            sage: P, U = M.popov_form(transformation=True); P
+            [D^2 - x*D         0]
+            [        1         D]
+            [        0         0]
+            sage: U * M == P and U.is_unimodular()
+            True
+            sage: M.popov_form(shifts=[3, 0], include_zero_vectors=False)
+            [          1           D]
+            [          0 D^3 - x*D^2]
+            sage: ore_matrix(A, [[D^2, x*D^2], [1, D]]).popov_form(algorithm='linearization')
+            [D^2 - x*D         0]
+            [        1         D]
+        """
+        how = options(algorithm, proof, executor, progress, _CANONICAL)
+        if (
+            row_wise
+            and self._is_plain(transformation, how)
+            and hasattr(A := self.sage_matrix(), "popov_form")
+        ):
+            order = self._order(shifts)
+            weak = A.weak_popov_form(shifts=order.shifts and list(order.shifts))
+            return self._from_polynomials(popov_of_weak_popov(_rows_of(weak), order), include_zero_vectors)
+        form = named.normal_form(self._table(row_wise), self._order(shifts, row_wise), transformation, how)
+        return self._from_form(form, transformation, row_wise, include_zero_vectors)
+
+    def hermite_form(
+        self,
+        include_zero_rows: bool = True,
+        transformation: bool = False,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
+        r"""
+        Return the Hermite form, the canonical triangular basis of the module of the rows.
+
+        It is an upper echelon form. The first nonzero entry of each row is monic, and has a higher degree
+        than the entries above it. The arguments and the output are those of :meth:`popov_form`.
+
+        ALGORITHM:
+
+        The Popov form, then linear algebra in the quotient module (a change of ordering). With
+        ``'linearization'``, one echelon form of the multiples of the rows, as in section 3 of [KRS2017]_;
+        singular and rectangular input then goes to ``'fraction_free'``.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: first_order_system(A, [[0, x], [1, 0]]).hermite_form()
+            [      1      -D]
+            [      0 D^2 - x]
+            sage: _ == first_order_system(A, [[0, x], [1, 0]]).hermite_form(algorithm='linearization')
+            True
+        """
+        how = options(algorithm, proof, executor, progress, _CANONICAL)
+        if self._is_plain(transformation, how) and (
+            rows := hermite_by_gcds([*map(list, self._rows)], self.ncols())
+        ):
+            return self._from_polynomials(rows, include_zero_rows)
+        form = named.normal_form(self._table(), HERMITE, transformation, how)
+        return self._from_form(form, transformation, zeros=include_zero_rows)
+
+    def orthogonality_defect(
+        self,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
+        r"""
+        Return the sum of the degrees of the nonzero rows, minus that sum for the Popov form [KRS2017]_.
+
+        Over a Laurent ring each row is first moved to valuation 0. For the arguments see :ref:`engines`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D, x], [D^2, x*D]]).orthogonality_defect()
+            2
+        """
+        table = self._table()
+        degrees = invariants.reduced_degrees(
+            table, table.laurent, options(algorithm, proof, executor, progress)
+        )
+        return ZZ(sum(table.row_degrees(table.laurent)) - sum(degrees))

@@ -1,0 +1,129 @@
+"""Tests for the normal forms."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...coefficients.terms import HERMITE, TermOrder
+from ...engines.exact import is_independent, is_reduced
+from ...rows.table import Table
+from ..base import MatrixBase
+
+
+def _is_weak_popov(table: Table, order: TermOrder, ordered: bool, zeros: bool) -> bool:
+    columns = [max(row, key=order.key)[1] for row in table.rows if row]
+    if len(set(columns)) < (len(columns) if zeros else len(table.rows)):
+        return False
+    return not ordered or (columns == sorted(columns) and all(table.rows[: len(columns)]))
+
+
+def _is_popov(table: Table, order: TermOrder, ordered: bool, zeros: bool) -> bool:
+    if not _is_weak_popov(table, order, ordered, zeros):
+        return False
+    rows = [row for row in table.rows if row]
+    pivots = [max(row, key=order.key) for row in rows]
+    bounds = {j: k for k, j in pivots}
+    for row, pivot in zip(rows, pivots):
+        if not row[pivot].is_one() or any(k >= bounds.get(j, k + 1) and (k, j) != pivot for k, j in row):
+            return False
+    if not table.laurent:
+        return True
+    constant_terms = [{(k, j): c for (k, j), c in row.items() if k == 0} for row in rows]
+    return all(min(row)[0] == 0 for row in rows) and is_independent(table.with_rows(constant_terms))
+
+
+class PredicateMethods(MatrixBase):
+    def is_reduced(
+        self, shifts: Any = None, row_wise: bool = True, include_zero_vectors: bool = True
+    ) -> bool:
+        r"""
+        Return whether the nonzero rows are reduced: the rows of their :meth:`frontal_matrix` are independent.
+
+        INPUT:
+
+        - ``shifts`` -- integers to add to the degrees, one for each column
+        - ``row_wise`` -- if ``False``, test the columns
+        - ``include_zero_vectors`` -- whether zero rows are allowed
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+            sage: ore_matrix(A, [[x, 1], [x*S, S]]).is_reduced()
+            True
+            sage: ore_matrix(A, [[x, 1], [S*x, S]]).is_reduced()
+            False
+        """
+        order, table = self._order(shifts, row_wise), self._table(row_wise)
+        return is_reduced(
+            table.with_rows([row for row in table.rows if row or not include_zero_vectors]), order
+        )
+
+    def is_weak_popov(
+        self,
+        shifts: Any = None,
+        row_wise: bool = True,
+        ordered: bool = False,
+        include_zero_vectors: bool = True,
+    ) -> bool:
+        r"""
+        Return whether the pivots of the nonzero rows lie in distinct columns.
+
+        With ``ordered`` these columns must increase, and the zero rows come last. The other arguments are
+        those of :meth:`is_reduced`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<D> = DifferentialOperators(QQ['x'])
+            sage: M = ore_matrix(A, [[D, D], [D^2, 1]])
+            sage: M.is_weak_popov(), M.is_weak_popov(ordered=True)
+            (True, False)
+        """
+        return _is_weak_popov(
+            self._table(row_wise), self._order(shifts, row_wise), ordered, include_zero_vectors
+        )
+
+    def is_popov(
+        self,
+        shifts: Any = None,
+        row_wise: bool = True,
+        up_to_permutation: bool = False,
+        include_zero_vectors: bool = True,
+    ) -> bool:
+        r"""
+        Return whether the matrix is its own :meth:`popov_form`.
+
+        With ``up_to_permutation`` the order of the rows is free. The other arguments are those of
+        :meth:`is_reduced`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<D> = DifferentialOperators(QQ['x'])
+            sage: ore_matrix(A, [[D^2, 1], [D, D]]).is_popov()
+            True
+            sage: ore_matrix(A, [[D^2, D], [D, D]]).is_popov()
+            False
+        """
+        order = self._order(shifts, row_wise)
+        return _is_popov(self._table(row_wise), order, not up_to_permutation, include_zero_vectors)
+
+    def is_hermite(
+        self, row_wise: bool = True, lower_echelon: bool = False, include_zero_vectors: bool = True
+    ) -> bool:
+        r"""
+        Return whether the matrix is its own :meth:`hermite_form`.
+
+        As in Sage, the echelon is an upper one, also for columns, unless ``lower_echelon`` is set.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<D> = DifferentialOperators(QQ['x'])
+            sage: M = ore_matrix(A, [[1, D], [0, D^2]])
+            sage: M.is_hermite(), M.is_hermite(lower_echelon=True)
+            (True, False)
+        """
+        order = HERMITE if bool(row_wise) != bool(lower_echelon) else TermOrder(by_column=True)
+        return _is_popov(self._table(row_wise), order, True, include_zero_vectors)

@@ -1,0 +1,199 @@
+"""Recurrences: the one that a system induces, and a matrix of shifts as a system for sequences."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sage.rings.infinity import Infinity
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...commutative.polynomials import Functions
+from ...errors import ArgumentError
+from ...rings.fields.tower import monomials, polynomial
+from ...rings.laurent.ring import skew_laurent_ring
+from ...rings.operators import operator_from_terms
+from ...rows.row import Side
+from ...rows.table import Terms
+from ...solvers.local import regularize
+from ...solvers.local.induced import induced
+from ...solvers.problem import Setting
+from ...solvers.recurrences.indices import Indices
+from ...solvers.recurrences.sequences import Desingularization, Recurrence
+from ..base import Matrix, MatrixBase, integer
+from .elimination import side_named
+from .solving import keeps_random_state, right_hand_sides
+
+
+def recurrence_entries(
+    functions: Functions, indices: Indices, rows: Sequence[Terms], ncols: int
+) -> tuple[Any, list[list[Any]]]:
+    """The user's ring of recurrence operators for these indices, and the rows as lists of its elements."""
+    wanted = [letters for letters, value in (("nmk", indices.step), ("QWV", indices.q)) if value is not None]
+    base = PolynomialRing(functions.public_constants, [functions.fresh_name(letters) for letters in wanted])
+
+    def public(f: Any) -> Any:
+        return polynomial(base, {e: functions.public_constant(c) for e, c in monomials(f).items()})
+
+    sigma = base.hom([public(indices.shift(g, 1)) for g in indices.ring.gens()])
+    ring = skew_laurent_ring(base, sigma, functions.fresh_name("XYZ"))
+    return ring, [
+        [
+            operator_from_terms(ring, {k: public(f) for (k, i), f in row.items() if i == j})
+            for j in range(ncols)
+        ]
+        for row in rows
+    ]
+
+
+def _start(start: Any) -> Any:
+    return -Infinity if start is None or start == -Infinity else integer("start", start)
+
+
+def _finite_side(rhs: Any) -> dict[int, Any]:
+    return {integer("each index of the right-hand side", n): value for n, value in rhs.items()}
+
+
+class RecurrenceMethods(MatrixBase):
+    def induced_recurrence(self) -> Matrix:
+        r"""
+        Return the matrix that maps the coefficients of `y` to those of `M(y)`.
+
+        Its generator ``X`` maps a sequence `y_n` to `y_{n+1}`. Each row of `M` is first multiplied by its
+        monic common denominator, and by the power of the shift that removes negative powers.
+
+        - For a differential system, `y = \sum y_n x^n`: `x` becomes `X^{-1}` and `d/dx` becomes `(n + 1) X`.
+        - For a shift by `h`, `y = \sum y_n x (x - h) \cdots (x - (n-1) h)`: `x` becomes `X^{-1} + h n` and
+          the shift becomes `1 + h (n + 1) X`.
+        - For a `q`-system, `y = \sum y_n x^n`: `x` becomes `X^{-1}` and the `q`-shift becomes `Q = q^n`.
+
+        ALGORITHM: Section 4.4 of [AB2002]_.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D^2 - x]]).induced_recurrence()
+            [(n^2 + 3*n + 2)*X^2 - X^-1]
+        """
+        setting, size = Setting(self._twist()), self.ncols()
+        system = [row[:size] for row in setting.read_with_multipliers(self._table())]
+        calculus, system = setting.calculus.in_local_form(system)
+        rows = [
+            {(k, j): f for j, a in enumerate(row) for k, f in induced(calculus, a).items()} for row in system
+        ]
+        ring, entries = recurrence_entries(setting.functions, calculus.indices, rows, size)
+        return self._new(entries, size, ring)
+
+    @keeps_random_state
+    def desingularize(self, rhs: Any = None, *, start: Any = None) -> Any:
+        r"""
+        Return an equivalent system for sequences whose leading matrix is singular at finitely many indices.
+
+        The matrix `\sum M_k X^k` is read as `\sum M_k(n) Z_{n+k} = G(n)`, after each equation has been
+        multiplied by its common denominator. The variable of a shift stands for `n` times the step, and that
+        of a `q`-shift for `q^n`. A ring may have one of each. The rank must be the number of unknowns.
+
+        INPUT:
+
+        - ``rhs`` -- (default: zero) the sequence `G`: a vector of coefficients, a dictionary from the indices
+          where it is not zero to vectors of constants, or a function from indices to such vectors
+        - ``start`` -- (default: all integers) the first `n` for which the equations hold
+
+        OUTPUT: a :class:`Desingularization`, which also computes the terms of solutions
+
+        ALGORITHM: Section 4.3 of [AB2002]_.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: R.<n> = QQ[]; A.<S> = ShiftOperators(R)
+            sage: result = ore_matrix(A, [[S, -1], [n*S - 1, 1]]).desingularize(start=0)
+            sage: result.system.coefficient_matrix(1).rank()
+            2
+            sage: result.terms([[1, None]], 5)
+            [(1, 1), (1, 1/2), (1/2, 1/6), (1/6, 1/24), (1/24, 1/120)]
+        """
+        if isinstance(rhs, Mapping):
+            rhs = _finite_side(rhs)
+        elif not callable(rhs) or hasattr(rhs, "parent"):
+            sides = right_hand_sides(self.base_ring(), rhs, self.nrows()) or [[0] * self.nrows()]
+            if len(sides) > 1:
+                raise ArgumentError(f"desingularize takes one right-hand side, not {len(sides)}")
+            rhs = sides[0]
+        return Desingularization(Recurrence(self._table(), rhs, Side.LEADING, _start(start)), self)
+
+    @keeps_random_state
+    def support_bound(self, rhs: Any = None, *, start: Any = None) -> Any:
+        r"""
+        Return a bound on the last index of a nonzero term, for the solutions that end in zeros.
+
+        The system is read as in :meth:`desingularize`, and ``rhs`` is a dictionary. The result is
+        ``-Infinity`` if it shows that only zero can be such a solution.
+
+        ALGORITHM: Theorem 3 of [AB2002]_, after the trailing matrix has been made regular.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: R.<n> = QQ[]; A.<S> = ShiftOperators(R)
+            sage: M = ore_matrix(A, [[(n + 1)*S + n - 6]])
+            sage: M.support_bound(), M.support_bound({9: [1]})
+            (6, 9)
+        """
+        if rhs is not None and not isinstance(rhs, Mapping):
+            raise ArgumentError(
+                "rhs must have finite support here: give a dictionary from indices to vectors"
+            )
+        return Recurrence(
+            self._table(), _finite_side(rhs or {}), Side.TRAILING, _start(start)
+        ).support_bound()
+
+    @keeps_random_state
+    def t_regularize(self, side: str = "trailing", transformation: bool = False) -> Any:
+        r"""
+        Return an equivalent `q`-system over the polynomials whose :meth:`t_determinant` is not zero.
+
+        The matrix must be square and of full rank.
+
+        INPUT:
+
+        - ``side`` -- ``'trailing'`` for the constant terms of the coefficients, ``'leading'`` for the terms
+          of highest degree
+        - ``transformation`` -- whether to return ``(B, U)``, where ``U`` is unimodular and ``U*M == B``
+
+        ALGORITHM: Algorithms 4.1 and 4.5 of [Mid2017]_, with weak Popov forms for the Popov forms.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<t> = Frac(QQ['t']); A.<S> = QShiftOperators(K, 2)
+            sage: M = ore_matrix(A, [[S - 1, t], [S^2 - S, t*S]])
+            sage: M.t_determinant('trailing')
+            0
+            sage: B, U = M.t_regularize('trailing', transformation=True)
+            sage: B.t_determinant('trailing'), U*M == B
+            (-S^2 + S, True)
+        """
+        table = self._table()
+        B, U = (table.with_rows(rows) for rows in regularize.t_regularize(table, side_named(side)))
+        return self._from_form([B, U], transformation)
+
+    def t_determinant(self, side: str = "trailing") -> Any:
+        r"""
+        Return the polynomial `\lambda` (``'trailing'``) or `\varrho` (``'leading'``) of a square `q`-system.
+
+        Clear the denominators of each row and write the matrix as `\sum_{i \le \ell} t^i A_i(S)`. Then
+        `\lambda = \det A_0` and `\varrho = \det A_\ell`. A rational solution of the homogeneous system with a
+        pole of order `n` at 0 has `\lambda(q^{-n}) = 0`, and one of degree `n` has `\varrho(q^n) = 0`:
+        Theorems 2.2 and 2.5 of [Mid2017]_. If the result is zero, call :meth:`t_regularize` first.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<t> = Frac(QQ['t']); A.<S> = QShiftOperators(K, 2)
+            sage: M = ore_matrix(A, [[(8*t + 8)*S - 2*t - 1]])
+            sage: M.t_determinant('trailing'), M.t_determinant('leading')
+            (8*S - 1, 8*S - 2)
+        """
+        return regularize.t_determinant(self._table(), side_named(side), self.base_ring().variable_name())

@@ -1,0 +1,300 @@
+r"""
+Spaces of solutions
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.matrix.constructor import options as matrix_options
+from sage.misc.latex import latex
+from sage.modules.free_module import FreeModule
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.structure.sage_object import SageObject
+
+from ...commutative.matrices import combination
+from ...errors import ArgumentError, RingError, ShapeError
+from ...notebook import MOST_CHARACTERS, Typeset
+from ...storage import reader, stored
+
+
+class SolutionSpace(Typeset, SageObject):
+    r"""
+    The polynomial, rational or series solutions of a system `M y = b`.
+
+    They are :meth:`particular` plus the combinations of :meth:`basis` with constant coefficients, plus
+    ``N(z)`` for every `z` if the system is underdetermined and ``N`` is :meth:`parametrization`. All of
+    these are canonical, so equivalent systems have equal spaces. See :doc:`/solver_methods`.
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+        sage: space = ore_matrix(A, [[x*D + 1, 0], [1, D]]).rational_solutions([2*x, x]); space
+        Rational solutions of dimension 1, with basis
+        (0, 1)
+        and particular solution
+        (x, 0)
+        sage: loads(dumps(space)) == space
+        True
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        ring: Any,
+        constants: Any,
+        size: int,
+        sides: int,
+        pairs: Sequence[tuple[Sequence[Any], Sequence[Any]]],
+        parametrization: Any = None,
+        local_parameter: Any = None,
+    ) -> None:
+        """Take the echelon basis of the pairs (multipliers of the ``sides`` right-hand sides, solution)."""
+        self._kind, self._ring, self._constants, self._size, self._sides = kind, ring, constants, size, sides
+        self._parametrization, self._local_parameter = parametrization, local_parameter
+        self._pairs = [(self._vector(constants, c), self._vector(ring, y)) for c, y in pairs]
+
+    @staticmethod
+    def _vector(ring: Any, entries: Sequence[Any]) -> Any:
+        module = FreeModule(ring, len(entries))
+        # Sage's constructor would turn a series that is zero to its precision into an exact zero.
+        result = module.element_class(module, [ring(f) for f in entries])
+        result.set_immutable()
+        return result
+
+    def basis(self) -> list[Any]:
+        r"""
+        Return the canonical basis of the solutions of the homogeneous system, as a list of vectors.
+
+        For an underdetermined system it is a basis modulo the image of :meth:`parametrization`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+            sage: ore_matrix(A, [[(S - 1)^3]]).polynomial_solutions().basis()
+            [(x^2), (x), (1)]
+        """
+        return [y for c, y in self._pairs if not any(c)]
+
+    def dimension(self) -> Any:
+        r"""
+        Return the dimension over the constants of the solutions of the homogeneous system.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D^2]]).rational_solutions().dimension()
+            2
+            sage: ore_matrix(A, [[D, x]]).rational_solutions().dimension()
+            +Infinity
+        """
+        return ZZ(len(self.basis())) if self._parametrization is None else Infinity
+
+    def particular(self, multipliers: Any = None) -> Any:
+        r"""
+        Return the canonical solution of the inhomogeneous system, or ``None`` if there is none.
+
+        With several right-hand sides `b_i`, the constants ``multipliers`` select `\sum c_i b_i`.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K); M = ore_matrix(A, [[D]])
+            sage: M.rational_solutions([1/x^2]).particular()
+            (-1/x)
+            sage: M.rational_solutions([1/x]).particular() is None
+            True
+            sage: M.rational_solutions([[1/x + 1], [1/x]]).particular([2, -2])
+            (2*x)
+        """
+        if multipliers is None and self._sides > 1:
+            raise ArgumentError(
+                f"there are {self._sides} right-hand sides; give their multipliers, or call combinations()"
+            )
+        multipliers = [1] * self._sides if multipliers is None else multipliers
+        if not hasattr(multipliers, "__len__") or len(multipliers) != self._sides:
+            raise ShapeError(f"there must be one multiplier for each of the {self._sides} right-hand sides")
+        if any(isinstance(c, str) or c not in self._constants for c in multipliers):
+            raise RingError(f"the multipliers must be constants in {self._constants}, not {multipliers}")
+        target, pairs = [self._constants(c) for c in multipliers], self.combinations()
+        if not pairs:
+            return None if any(target) else self._vector(self._ring, [0] * self._size)
+        weights = [target[c.nonzero_positions()[0]] for c, _ in pairs]
+        if combination(weights, [c for c, _ in pairs], self._constants.zero()) != target:
+            return None
+        terms = [(self._ring(w), y) for w, (_, y) in zip(weights, pairs) if w]
+        return self._vector(self._ring, [sum(w * y[j] for w, y in terms) for j in range(self._size)])
+
+    def combinations(self) -> list[tuple[Any, Any]]:
+        r"""
+        Return pairs `(c, y)` with `M y = \sum c_i b_i`, whose `c` are the echelon basis of all that occur.
+
+        This is the step that creative telescoping needs.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+            sage: ore_matrix(A, [[S - 1]]).rational_solutions([[1/x], [1/(x + 1)], [1/x^2]]).combinations()
+            [((1, -1, 0), (-1/x))]
+        """
+        return [(c, y) for c, y in self._pairs if any(c)]
+
+    def parametrization(self) -> Any:
+        r"""
+        Return a matrix ``N`` of operators such that ``N(z)`` solves the homogeneous system for every `z`.
+
+        The entries of `z` are functions of the same kind as the solutions, and different `z` give different
+        solutions. The result is ``None`` unless the system is underdetermined.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K); M = ore_matrix(A, [[D, -1]])
+            sage: N = M.rational_solutions().parametrization(); N
+            [1]
+            [D]
+            sage: M(N([1/x]))
+            (0)
+        """
+        return self._parametrization
+
+    def local_parameter(self) -> Any:
+        r"""
+        Return the function for which the variable of the series stands, or ``None`` if there are no series.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D - 1]]).series_solutions(3, at=2).local_parameter()
+            x - 2
+        """
+        return self._local_parameter
+
+    def symbolic(self) -> tuple[Any, list[Any]]:
+        r"""
+        Return :meth:`particular` and :meth:`basis` as vectors over Sage's symbolic ring.
+
+        With several right-hand sides the first item is the list of :meth:`combinations` instead.
+
+        EXAMPLES::
+
+            sage: # needs sage.symbolic
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: particular, basis = ore_matrix(A, [[x*D + 1]]).rational_solutions([x]).symbolic()
+            sage: particular, basis, basis[0].base_ring()
+            ((1/2*x), [(1/x)], Symbolic Ring)
+        """
+        from ...interop.symbolic import symbolic_vector
+
+        def converted(y: Any) -> Any:
+            return None if y is None else symbolic_vector(y, local_parameter=self._local_parameter)
+
+        basis = [converted(y) for y in self.basis()]
+        if self._sides > 1:
+            return [(converted(c), converted(y)) for c, y in self.combinations()], basis
+        return converted(self.particular()), basis
+
+    def _data(self) -> dict[str, Any]:
+        return {
+            "kind": self._kind,
+            "ring": self._ring,
+            "constants": self._constants,
+            "size": self._size,
+            "sides": self._sides,
+            "pairs": [(list(c), list(y)) for c, y in self._pairs],
+            "parametrization": self._parametrization,
+            "local_parameter": self._local_parameter,
+        }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("solution space", self._data())
+
+    def _precisions(self) -> set[Any]:
+        return {f.prec() for _, y in self._pairs for f in y} if self._kind == "series" else set()
+
+    def __eq__(self, other: Any) -> bool:
+        if not isinstance(other, SolutionSpace):
+            return NotImplemented
+        return bool(self._data() == other._data()) and self._precisions() == other._precisions()
+
+    def __hash__(self) -> int:
+        return hash((self._kind, self._size, self._sides, len(self._pairs)))
+
+    def _is_large(self) -> bool:
+        """Whether Sage would abbreviate the matrix of all the vectors."""
+        count = len(self._pairs)
+        return bool(count > matrix_options.max_rows() or (count and self._size > matrix_options.max_cols()))
+
+    def _has_formula(self) -> bool:
+        return not self._is_large()
+
+    def _substitution(self) -> str:
+        if self._local_parameter is None or str(self._local_parameter) == self._ring.variable_name():
+            return ""
+        return f" in {self._ring.variable_name()} = {self._local_parameter}"
+
+    def _sections(self, short: bool) -> list[tuple[str, list[Any]]]:
+        """What there is to print: phrases, each followed by some objects."""
+        title = f"{self._kind.capitalize()} solutions{self._substitution()}"
+        title += (
+            f" of dimension {self.dimension()}" if self._parametrization is None else " of infinite dimension"
+        )
+        if short:
+            return [(f"{title} in {self._size} unknowns (use basis() and particular() to see them)", [])]
+        sections = [(f"{title}, with basis" if self.basis() else title, self.basis())]
+        if self._parametrization is not None:
+            sections.append(
+                ("and parametrization" if self.basis() else "with parametrization", [self._parametrization])
+            )
+        if self._sides > 1:
+            pairs = self.combinations()
+            sections.append(("and solvable combinations" if pairs else "and no solvable combination", pairs))
+        elif self._sides:
+            found = [y for _, y in self.combinations()]
+            sections.append(("and particular solution" if found else "and no particular solution", found))
+        return sections
+
+    def _repr_(self) -> str:
+        lines: list[str] = []
+        continues = False
+        for phrase, items in self._sections(self._is_large()):
+            if continues:
+                phrase = f"{lines.pop()} {phrase}"
+            lines += [phrase, *map(repr, items)]
+            continues = not items
+        return "\n".join(lines)
+
+    def _latex_(self) -> str:
+        formula = self._formula(self._is_large())
+        return formula if len(formula) <= MOST_CHARACTERS else self._formula(True)
+
+    def _typeset(self, item: Any) -> str:
+        """An item of a section. Sage would typeset a series that is zero to its precision without that."""
+        if isinstance(item, tuple) or hasattr(item, "dot_product"):
+            return r"\left(" + r",\,".join(map(self._typeset, item)) + r"\right)"
+        is_small = item.parent() is self._ring and self._kind == "series" and not item
+        return f"O({latex(self._ring.gen())}^{{{item.prec()}}})" if is_small else str(latex(item))
+
+    def _formula(self, short: bool) -> str:
+        lines = []
+        for phrase, items in self._sections(short):
+            words, equals, rest = phrase.partition(self._substitution() or "\n")
+            formula = (
+                rf"\text{{ in }} {latex(self._ring.gen())} = {latex(self._local_parameter)}" if equals else ""
+            )
+            lines.append(rf"\text{{{words}}}{formula}" + (rf"\text{{{rest}}}" if rest else ""))
+            lines += [self._typeset(item) for item in items]
+        return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+
+
+@reader("solution space", 1)
+def _read_space(data: dict[str, Any]) -> SolutionSpace:
+    return SolutionSpace(**data)

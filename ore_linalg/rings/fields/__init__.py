@@ -1,0 +1,1 @@
+"""Fields of rational functions, as towers of rings and as quotients of flat polynomials."""

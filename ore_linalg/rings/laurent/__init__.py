@@ -1,0 +1,1 @@
+"""Skew Laurent polynomial rings, nested to any depth."""

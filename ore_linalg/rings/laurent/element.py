@@ -1,0 +1,184 @@
+"""The elements of skew Laurent polynomial rings."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.latex import latex, latex_variable_name
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
+from sage.structure.richcmp import op_EQ, op_NE
+
+from ...errors import NotUnimodularError
+from ...storage import stored
+from ..twist import twist_of
+from .nested import flattened, levels
+
+
+class SkewLaurentPolynomial(RingElement):
+    r"""
+    An element of a :class:`SkewLaurentRing`. Coefficients stand on the left of the generator.
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K, laurent=True)
+        sage: f = S*x - 2/S; f
+        (x + 1)*S - 2*S^-1
+        sage: f[1], f[0]
+        (x + 1, 0)
+        sage: f(x^2)
+        x^3 + x^2 + 7*x - 1
+    """
+
+    def __init__(self, ring: Any, terms: dict[int, Any]) -> None:
+        RingElement.__init__(self, ring)
+        self._terms = {k: c for k, c in terms.items() if c}
+
+    def _new(self, terms: dict[int, Any]) -> SkewLaurentPolynomial:
+        return type(self)(self.parent(), terms)
+
+    def degree(self) -> Any:
+        r"""
+        Return the highest power of the generator, or `-\infty` for zero.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (S^2 + S^-1).degree(), A.zero().degree()
+            (2, -Infinity)
+        """
+        return ZZ(max(self._terms)) if self._terms else -Infinity
+
+    def valuation(self) -> Any:
+        r"""
+        Return the lowest power of the generator, or `+\infty` for zero.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (S^2 + S^-1).valuation()
+            -1
+        """
+        return ZZ(min(self._terms)) if self._terms else Infinity
+
+    def leading_coefficient(self) -> Any:
+        r"""
+        Return the coefficient of the highest power, or 0 for zero.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (3*S^2 + S^-1).leading_coefficient()
+            3
+        """
+        return self[max(self._terms, default=0)]
+
+    def is_unit(self) -> bool:
+        r"""
+        Return whether this is a unit of the base ring times a power of the generator.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (2*S).is_unit(), (S + 1).is_unit()
+            (True, False)
+        """
+        return len(self._terms) == 1 and self.leading_coefficient().is_unit()
+
+    def __getitem__(self, power: int) -> Any:
+        return self._terms.get(power, self.parent().base_ring().zero())
+
+    __iter__ = None  # Without this, Python would iterate through __getitem__ for ever.
+
+    def __call__(self, f: Any) -> Any:
+        twist = twist_of(self.parent())
+        return sum((c * twist.sigma(twist.field(f), k) for k, c in self._terms.items()), twist.field.zero())
+
+    def _im_gens_(self, codomain: Any, images: Any, base_map: Any = None) -> Any:
+        convert = codomain if base_map is None else lambda c: codomain(base_map(c))
+        return sum((convert(c) * images[0] ** k for k, c in self._terms.items()), codomain.zero())
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __hash__(self) -> int:
+        if set(self._terms) <= {0}:
+            return hash(self[0])
+        # Sage hashes equal fractions of several variables differently, so the coefficients enter by a key.
+        twist, terms = twist_of(levels(self.parent())[0]), flattened(self.parent(), self)
+        return hash(frozenset((e[-1], twist.tower.hash_of(twist.field(c))) for e, c in terms.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("skew Laurent polynomial", (self.parent(), self.dict()))
+
+    def _richcmp_(self, other: SkewLaurentPolynomial, op: int) -> Any:
+        return (self._terms == other._terms) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
+
+    def _add_(self, other: SkewLaurentPolynomial) -> SkewLaurentPolynomial:
+        return self._new({**self._terms, **{k: self[k] + c for k, c in other._terms.items()}})
+
+    def _neg_(self) -> SkewLaurentPolynomial:
+        return self._new({k: -c for k, c in self._terms.items()})
+
+    def _sub_(self, other: SkewLaurentPolynomial) -> SkewLaurentPolynomial:
+        return self + -other
+
+    def _mul_(self, other: SkewLaurentPolynomial) -> SkewLaurentPolynomial:
+        sigma = self.parent()._sigma
+        terms: dict[int, Any] = {}
+        for i, a in self._terms.items():
+            for j, b in other._terms.items():
+                c = a * sigma(b, i)
+                terms[i + j] = terms[i + j] + c if i + j in terms else c
+        return self._new(terms)
+
+    def _div_(self, other: SkewLaurentPolynomial) -> SkewLaurentPolynomial:
+        return self * ~other
+
+    def __invert__(self) -> SkewLaurentPolynomial:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        if not self.is_unit():
+            raise NotUnimodularError(f"{self} has no inverse: only single terms with a unit coefficient do")
+        ((k, c),) = self._terms.items()
+        return self._new({-k: self.parent()._sigma(self.parent().base_ring()(~c), -k)})
+
+    def _format(self, name: str, show: Any, power: str, brackets: str, times: str) -> str:
+        text = ""
+        for k, c in sorted(self._terms.items(), reverse=True):
+            monomial = "" if k == 0 else name if k == 1 else power.format(name, k)
+            factor = str(show(c))
+            if monomial and any(sign in str(c)[1:].replace("^-", "") for sign in "+-"):
+                factor = brackets.format(factor)
+            if monomial and factor in ("1", "-1"):
+                term = factor[:-1] + monomial
+            else:
+                term = factor + times + monomial if monomial else factor
+            text += term if not text else f" - {term[1:]}" if term.startswith("-") else f" + {term}"
+        return text or "0"
+
+    def _repr_(self) -> str:
+        return self._format(self.parent().variable_name(), repr, "{}^{}", "({})", "*")
+
+    def _latex_(self) -> str:
+        name = latex_variable_name(self.parent().variable_name())
+        return self._format(name, latex, "{}^{{{}}}", r"\left({}\right)", " ")
+
+    def dict(self) -> Any:
+        r"""
+        Return the nonzero coefficients as ``{power: coefficient}``.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (3*S^2 + S^-1).dict()
+            {-1: 1, 2: 3}
+        """
+        return {k: self._terms[k] for k in sorted(self._terms)}

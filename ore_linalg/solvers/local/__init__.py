@@ -1,0 +1,1 @@
+"""A system near one point: indicial matrices, induced recurrences and series."""

@@ -1,0 +1,62 @@
+r"""
+The `t`-trailing and `t`-leading matrices of a `q`-system, after [Mid2017]_
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...commutative.determinants import bareiss
+from ...errors import ShapeError, UnsupportedRingError
+from ...rings.twist import Kind
+from ...rows.row import Side
+from ...rows.table import Table, Terms
+from ..calculus import System, scaled
+from ..problem import Setting
+from .indicial import LocalForm, Place
+
+
+def _read(table: Table) -> tuple[Setting, System]:
+    setting, size = Setting(table.twist), table.ncols
+    if table.twist.kind is not Kind.QSHIFT:
+        raise UnsupportedRingError(
+            "t-leading and t-trailing matrices belong to q-shifts; use QShiftOperators"
+        )
+    if len(table.rows) != size:
+        raise ShapeError(
+            f"this needs a square matrix, not {len(table.rows)} x {size}; "
+            "remove_redundancy() gives a square block"
+        )
+    return setting, setting.read_with_multipliers(table)
+
+
+def t_determinant(table: Table, side: Side, name: str) -> Any:
+    """The polynomial lambda for the trailing side, and rho for the leading one."""
+    setting, rows = _read(table)
+    functions, rows = setting.functions, [row[: table.ncols] for row in rows]
+    degree = max([0, *(f.degree() for row in rows for a in row for f in a)]) if side is Side.LEADING else 0
+    ring = PolynomialRing(functions.public_constants, name)
+    matrix = [[ring([functions.public_constant(f[degree]) for f in a]) for a in row] for row in rows]
+    return ring(bareiss(matrix)) if matrix else ring.one()
+
+
+def t_regularize(table: Table, side: Side) -> tuple[list[Terms], list[Terms]]:
+    """An equivalent matrix whose `t`-trailing or `t`-leading matrix is regular, and the transformation."""
+    setting, rows = _read(table)
+    size, t = table.ncols, setting.calculus.ring.gen()
+    rank = len(setting.independent([row[:size] for row in rows], size))
+    if rank < size:
+        raise ShapeError(
+            f"this needs a matrix of full rank, not of rank {rank} < {size}; "
+            "remove_redundancy() gives such a block"
+        )
+    form = LocalForm(rows, Place(setting.calculus, t if side is Side.TRAILING else None), columns=False)
+    level = 0 if side is Side.TRAILING else max(form.weights, default=0)
+    matrix, transformation = [], []
+    for row, weight in zip(form.rows, form.weights):
+        row = [scaled(t**level, a) for a in row]
+        matrix.append(setting.write(row[:size], t**weight))
+        transformation.append(setting.write(row[size:], t**weight))
+    return matrix, transformation

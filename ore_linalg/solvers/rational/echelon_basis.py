@@ -1,0 +1,77 @@
+r"""
+The canonical basis of a space of rational vectors
+
+It is the reduced echelon basis for these coordinates, in this order: the multipliers of the right-hand sides,
+the coefficients of the partial fractions, and those of the polynomial part. They depend on the space alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ...commutative.matrices import combination, dense, echelon, from_rows
+from ...commutative.polynomials import Functions, cancelled, expanded
+from .quotients import Fractions
+
+Chunk = list[list[Any]]
+
+
+def echelon_transformation(field: Any, chunks: Iterable[Chunk], count: int) -> tuple[Any, list[int]] | None:
+    """
+    The matrix that brings ``count`` vectors to reduced echelon form, and the chunk of each pivot.
+
+    A chunk holds some more coordinates of each vector. They are read only until the vectors are seen to be
+    independent. If they never are, the result is ``None``.
+    """
+    pivots = dense(field, count, 0)
+    places: list[int] = []
+    for place, chunk in enumerate(chunks if count else ()):
+        if any(c for row in chunk for c in row):
+            candidates = pivots.augment(from_rows(field, chunk, len(chunk[0])))
+            pivots = candidates.matrix_from_columns(echelon(candidates)[1])
+            places += [place] * (pivots.ncols() - len(places))
+            if len(places) == count:
+                break
+    if len(places) < count:
+        return None
+    inverse, _ = echelon(pivots.augment(dense(field, count, count, 1)))
+    return inverse.matrix_from_columns(range(count, 2 * count)), places
+
+
+def _coordinates(functions: Functions, space: Fractions, size: int) -> Iterator[Chunk]:
+    vectors, U = space.numerators, expanded(space.denominator, functions.ring)
+    yield [[c.leading_coefficient() for c in y[size:]] for y in vectors]
+    for p in sorted(space.denominator, key=functions.sort_key):
+        power = p ** space.denominator[p]
+        unit = (U // power % power).inverse_mod(power)
+        parts = [[f % power * unit % power for f in y[:size]] for y in vectors]
+        for _ in range(space.denominator[p]):
+            yield [[c for f in y for c in (f % p).padded_list(p.degree())[::-1]] for y in parts]
+            parts = [[f // p for f in y] for y in parts]
+    for j in range(size):
+        quotients = [y[j] // U for y in vectors]
+        length = max(f.degree() for f in quotients) + 1
+        yield [f.padded_list(length)[::-1] for f in quotients]
+
+
+def canonical_basis(functions: Functions, space: Fractions, size: int) -> list[tuple[list[Any], list[Any]]]:
+    """
+    The pairs (multipliers, first ``size`` components over the field) of the canonical basis.
+
+    A vector without multipliers is scaled so that its first nonzero component is a quotient of monic
+    polynomials.
+    """
+    found = echelon_transformation(
+        functions.constants, _coordinates(functions, space, size), len(space.numerators)
+    )
+    assert found is not None, "the vectors are independent"
+    pairs = []
+    for weights in found[0].rows():
+        y = combination(weights, space.numerators, functions.ring.zero())
+        multipliers = [c.leading_coefficient() for c in y[size:]]
+        scale = 1 if any(multipliers) else ~next(f for f in y if f).leading_coefficient()
+        numerators, factors = cancelled([f * scale for f in y[:size]], space.denominator)
+        denominator = expanded(factors, functions.ring)
+        pairs.append((multipliers, [functions.quotient(f, denominator) for f in numerators]))
+    return pairs

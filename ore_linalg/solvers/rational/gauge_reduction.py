@@ -1,0 +1,212 @@
+r"""
+Choosing the moves that lower the degree of a system, and taking its solutions back
+
+The moves are tried modulo a prime. Those that pay are repeated over the constants, and checked there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum
+from typing import Any
+
+from ...commutative.constants import Reduction, in_a_reduction
+from ...commutative.determinants import coefficient_matrices, content_of, polynomial_rows
+from ...commutative.matrices import combination, echelon, from_rows
+from ...commutative.minimal_bases import (
+    Coefficients,
+    Profile,
+    exact_kernel,
+    kernel_modulo,
+    polynomial_solution,
+    row_degrees,
+    transposed,
+    value_at,
+)
+from ...commutative.polynomials import Factors, expanded
+from ..calculus import Calculus, System, order_of, scaled, trimmed
+from ..problem import Setting
+from ..relations import relations
+from .denominators import denominator_of_inverse
+from .gauge_steps import Moves
+from .quotients import Fractions
+
+SMALLEST_SIZE, SMALLEST_DEGREE = 4, 4
+
+# The solutions of a system that have a given denominator, or any for None.
+Solver = Callable[[System, Any], Fractions]
+
+
+class Move(Enum):
+    """The methods of :class:`Moves`. A division comes after the rows have been reduced."""
+
+    ROWS = "rows"
+    SUBSTITUTED = "substituted"
+    DIVIDED = "divided"
+
+
+def _plan(calculus: Calculus, E: Coefficients, image: Reduction) -> tuple[Move, Profile] | None:
+    """The best move, if one lowers the degrees by a third, and the profile of the kernel of ``E``."""
+    reduced, (size, width) = [image.matrix(M) for M in E], E[0].dimensions()
+    first = kernel_modulo(reduced, len(E) // 2)
+    if first is None:
+        return None
+    moves = Moves(calculus, lambda A, _: (kernel_modulo(A, len(E) // 2) or [None])[0], image)
+
+    def pays(new: Any, old: Coefficients) -> bool:
+        return bool(new) and 3 * sum(row_degrees(new)) <= 2 * sum(row_degrees(old))
+
+    is_explicit = width == 2 * size and value_at(reduced, image.sample)[:, size:].rank() == size
+    # The minimal bases of a kernel and of the rows that it annihilates have the same sum of degrees.
+    if is_explicit and pays(moves.substituted(first[0]), transposed(first[0])):
+        return Move.SUBSTITUTED, first[1]
+    rows = moves.rows(first[0])
+    if is_explicit and rows and pays((moves.divided(rows) or [None])[0], rows):
+        return Move.DIVIDED, first[1]
+    return (Move.ROWS, first[1]) if pays(rows, reduced) else None
+
+
+class Shrinking:
+    """
+    The moves for a square system of full rank.
+
+    They are chosen for its first ``size`` equations and unknowns. The other unknowns are constants.
+    """
+
+    def __init__(self, setting: Setting, system: System, size: int) -> None:
+        self._setting, self._system, self._size, self._plan = setting, system, size, None
+        calculus, block = setting.calculus, [row[:size] for row in system[:size]]
+        order, zero = order_of(block), calculus.ring.zero()
+        self._rows = [[a[k] if k < len(a) else zero for k in range(order + 1) for a in row] for row in block]
+        self._contents = [calculus.ring.one()] * size
+        if SMALLEST_SIZE <= size < len(system):
+            # The denominators of the right-hand sides are factors of the rows, and no move gets rid of them.
+            functions = setting.functions
+            self._contents = [functions.from_flat(content_of(functions.to_flat(row))) for row in self._rows]
+            self._rows = [[f // g for f in row] for row, g in zip(self._rows, self._contents)]
+        if (
+            size >= SMALLEST_SIZE
+            and order
+            and max(f.degree() for row in self._rows for f in row) >= SMALLEST_DEGREE
+        ):
+            self._explicit = coefficient_matrices(self._rows, size * (order + 1), calculus.constants)
+            self._plan = in_a_reduction(
+                calculus.constants, lambda image: _plan(calculus, self._explicit, image)
+            )
+        self.pays = self._plan is not None
+
+    def _kernel(self, A: Coefficients, small: bool) -> Any:
+        def modulo(image: Reduction) -> Any:
+            return kernel_modulo([image.matrix(M) for M in A], len(self._explicit))
+
+        found = in_a_reduction(self._setting.calculus.constants, modulo)
+        return found and exact_kernel(A, found[1], small)
+
+    def _evident_kernel(self) -> Coefficients | None:
+        """The kernel of an explicit matrix ``(A | d)`` with one polynomial ``d``, which is ``(d; -A)``."""
+        size, rows, zero = self._size, self._rows, self._setting.calculus.ring.zero()
+        scalar = [[rows[0][size] if i == j else zero for j in range(size)] for i in range(size)]
+        scales = [row[size + i].leading_coefficient() for i, row in enumerate(rows)]
+        if not all(scales):
+            return None
+        rows = [scaled(scales[0] / c, row) for row, c in zip(rows, scales)]
+        if [row[size:] for row in rows] != scalar:
+            return None
+        return coefficient_matrices(
+            scalar + [[-f for f in row[:size]] for row in rows], size, zero.base_ring()
+        )
+
+    def solve(self, solver: Solver, polynomial: bool) -> Fractions:
+        """A basis of the rational solutions. With ``polynomial`` it need only span the polynomial ones."""
+        found = self._plan and self._solve_moved(solver, polynomial, *self._plan)
+        return found or solver(self._system, {} if polynomial else None)
+
+    def _solve_moved(
+        self, solver: Solver, polynomial: bool, move: Move, profile: Profile
+    ) -> Fractions | None:
+        calculus, size = self._setting.calculus, self._size
+        moves, substitute = Moves(calculus, self._kernel, calculus.constants), move is Move.SUBSTITUTED
+        basis = None if substitute else self._evident_kernel()
+        basis = basis or exact_kernel(self._explicit, profile, small=substitute)
+        explicit = basis and (moves.substituted(basis) if substitute else moves.rows(basis))
+        if not (basis and explicit):
+            return None
+        change = polynomial_rows(basis, calculus.ring)[:size] if substitute else None
+        scales, sides = self._sides(explicit, change)
+        division = moves.divided(explicit) if move is Move.DIVIDED else None
+        factor = division and polynomial_solution(*division[1:])
+        rows = polynomial_rows(division[0] if division and factor else explicit, calculus.ring)
+        block = [[scaled(g, trimmed(row[j::size])) for j in range(size)] for row, g in zip(rows, scales)]
+        system = [row + side for row, side in zip(block, sides)] + self._system[size:]
+
+        poles = denominator_of_inverse(calculus, change) if change and polynomial else {}
+        vectors, denominator = solver(system, poles if polynomial else None)
+        if change:
+            columns = list(zip(*change))
+            vectors = [combination(z[:size], columns, calculus.ring.zero()) + z[size:] for z in vectors]
+        return (
+            self._undivided(factor, vectors, denominator)
+            if factor and vectors
+            else Fractions(vectors, denominator)
+        )
+
+    def _undivided(self, factor: Coefficients, vectors: list[list[Any]], denominator: Factors) -> Fractions:
+        """The ``y`` for which the factor times ``y`` is one of the fractions."""
+        calculus, size = self._setting.calculus, self._size
+        poles = calculus.functions.determinant(polynomial_rows(factor, calculus.ring))
+        vectors = [scaled(expanded(poles, calculus.ring), z) for z in vectors]
+        columns = coefficient_matrices(list(zip(*vectors))[:size], len(vectors), calculus.constants)
+        solved = polynomial_solution(factor, columns)
+        assert solved is not None, "the adjugate is a matrix of polynomials"
+        vectors = [[*y, *z[size:]] for y, z in zip(zip(*polynomial_rows(solved, calculus.ring)), vectors)]
+        return Fractions(
+            vectors, {p: poles.get(p, 0) + denominator.get(p, 0) for p in {**denominator, **poles}}
+        )
+
+    def _sides(self, explicit: Coefficients, change: list[list[Any]] | None) -> tuple[list[Any], System]:
+        """
+        For each new row, the denominator of its right-hand sides, and their numerators.
+
+        If the old explicit matrix maps a vector to an old right-hand side, then the new one maps it to the
+        new.
+        """
+        setting, size = self._setting, self._size
+        if len(self._system) == size:
+            return [setting.calculus.ring.one()] * size, [[] for _ in range(size)]
+        quotient, zero = setting.functions.quotient, setting.functions.field.zero()
+        columns = zip(*(row[size:] for row in self._system[:size]))
+        vectors = [[quotient(a[0], g) if a else zero for a, g in zip(b, self._contents)] for b in columns]
+        if change is None:
+            vectors = _preimages(setting, self._rows, vectors)
+        else:
+            # The columns of order 1 are regular, and the substitution multiplies them by sigma(P).
+            vectors = _preimages(setting, [row[size:] for row in self._rows], vectors)
+            moved = [[setting.calculus.sigma(f) for f in row] for row in change]
+            vectors = [[zero] * size + w for w in _preimages(setting, moved, vectors)]
+        cleared = [setting.functions.cleared(w) for w in vectors]
+        scales, numerators = [], []
+        for row in polynomial_rows(explicit, setting.calculus.ring):
+            sides = (quotient(sum(f * g for f, g in zip(row, w)), denominator) for w, denominator in cleared)
+            values, scale = setting.functions.cleared(sides)
+            scales.append(scale)
+            numerators.append([trimmed([f]) for f in values])
+        return scales, numerators
+
+
+def _preimages(setting: Setting, rows: list[list[Any]], targets: list[list[Any]]) -> list[list[Any]]:
+    """Vectors that a polynomial matrix of full row rank maps to the targets."""
+    functions, width = setting.functions, len(rows[0])
+
+    def regular(image: Reduction) -> list[int]:
+        values = [[image.polynomial(f)(image.sample) for f in reversed(row)] for row in rows]
+        pivots = echelon(from_rows(image.field, values, width))[1]
+        if len(pivots) < len(rows):
+            raise ZeroDivisionError("the image is unlucky")
+        return [width - 1 - j for j in pivots]
+
+    used = in_a_reduction(functions.constants, regular)
+    columns = [[functions.quotient(row[j]) for row in rows] for j in used]
+    solved = [
+        dict(zip(used, map(r.get, range(len(used))))) for r in relations(functions.field, columns + targets)
+    ]
+    return [[-(weights.get(j) or functions.field.zero()) for j in range(width)] for weights in solved]

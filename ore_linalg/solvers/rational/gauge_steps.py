@@ -1,0 +1,72 @@
+r"""
+Three ways to lower the degree of the coefficients of a system
+
+A change of unknowns by a matrix of low degree can give a system coefficients of high degree, which all later
+steps pay for. These moves undo that. They act on the explicit matrix `E = (A_0 | A_1 | \dots)`, over the
+constants or modulo a prime, and give up with ``None`` where a kernel has no basis of low degree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import zip_longest
+from typing import Any
+
+from ...commutative.minimal_bases import Coefficients, composed, transposed
+from ..calculus import Calculus, Derivation
+
+# A minimal basis of the right kernel, or None. The flag asks for small integers.
+Kernel = Callable[[Coefficients, bool], Any]
+
+
+def _zipped(*matrices: Coefficients) -> Any:
+    return zip_longest(*matrices, fillvalue=0 * matrices[0][0])
+
+
+def _halves(A: Coefficients) -> tuple[Coefficients, Coefficients]:
+    size = A[0].ncols()
+    return [M[:size] for M in A], [M[size:] for M in A]
+
+
+class Moves:
+    """The moves over the field into which ``into`` maps the constants."""
+
+    def __init__(self, calculus: Calculus, kernel: Kernel, into: Callable[[Any], Any]) -> None:
+        self._calculus, self._kernel, self._into = calculus, kernel, into
+
+    def _sigma(self, A: Coefficients, power: int) -> Coefficients:
+        b, a = map(self._into, self._calculus.sigma(self._calculus.ring.gen(), power).list())
+        return composed(A, a, b)
+
+    def _delta(self, A: Coefficients) -> Coefficients:
+        return [k * M for k, M in enumerate(A)][1:] if isinstance(self._calculus, Derivation) else []
+
+    def rows(self, basis: Coefficients | None) -> Any:
+        """A minimal basis of the span of the rows of `E`: the left kernel of a basis of its right kernel."""
+        found = basis and self._kernel(transposed(basis), True)
+        return found and transposed(found)
+
+    def substituted(self, basis: Coefficients) -> Any:
+        """The rows of `X P - Q`, for order 1 and a basis `(P; Q)` of the right kernel. There `y = P z`."""
+        P, Q = _halves(basis)
+        explicit = [(slope - B).augment(A) for A, B, slope in _zipped(self._sigma(P, 1), Q, self._delta(P))]
+        return self.rows(self._kernel(explicit, False))
+
+    def divided(self, explicit: Coefficients) -> tuple[Coefficients, Coefficients, Coefficients] | None:
+        """
+        For order 1, write the system as `(X R_1 + R_0) T` with a minimal basis `(R_0; R_1)`. There `z = T y`.
+
+        Return the explicit matrix for `z`, and `R_1` and `R_1 T`.
+        """
+        A, B = (transposed(half) for half in _halves(transposed(explicit)))
+        product = self._sigma(B, -1)
+        right = [(U - slope).stack(V) for U, V, slope in _zipped(A, product, self._delta(B))]
+        found = self.rows(self._kernel(transposed(right), False))
+        if not found:
+            return None
+        R0, R1 = _halves(transposed(found))
+        return (
+            [(U + slope).augment(V) for U, V, slope in _zipped(R0, self._sigma(R1, 1), self._delta(R1))],
+            R1,
+            product,
+        )

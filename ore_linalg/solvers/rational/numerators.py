@@ -1,0 +1,111 @@
+r"""
+The solutions that have a given denominator
+
+Every rational solution is a formal solution at infinity, and those come from the induced recurrence. A formal
+solution `z` is rational with denominator `U` if `U z` has no terms of negative degree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...commutative.constants import Reduction, in_a_reduction
+from ...commutative.matrices import combination, from_rows, kernel
+from ...commutative.polynomials import Factors, degree_of, product
+from ..calculus import order_of
+from ..local.indicial import LocalForm
+from ..local.induced import LocalRecurrence
+
+CHUNK = 64
+
+
+def from_newton_basis(sequences: Sequence[Sequence[Any]], nodes: Sequence[Any], ring: Any) -> list[Any]:
+    """The polynomials ``sum(a[i] * prod(x - c for c in nodes[:i]))`` for the sequences ``a``."""
+    if not any(nodes):
+        return [ring(list(a)) for a in sequences]
+    field, totals = ring.base_ring(), [ring.zero()] * len(sequences)
+    for start in reversed(range(0, len(nodes), CHUNK)):
+        products = [ring.one()]
+        for c in nodes[start : start + CHUNK]:
+            products.append(products[-1] * ring([-c, 1]))
+        width = len(products) - 1
+        basis = from_rows(field, [f.padded_list(width) for f in products[:-1]], width)
+        values = (from_rows(field, [a[start : start + width] for a in sequences], width) * basis).list()
+        totals = [f * products[-1] + ring(values[k * width : (k + 1) * width]) for k, f in enumerate(totals)]
+    return totals
+
+
+def _numerators(
+    recurrence: LocalRecurrence, denominator: Factors, image: Reduction | None
+) -> list[list[Any]]:
+    r"""
+    A basis of the numerators of the solutions of the local form, over the constants or their image.
+
+    Let `z` solve the first steps of the recurrence, and let `U z` agree with a polynomial `f` as far as it is
+    known. Then equation `i` at `f/U` is a rational function of degree at most ``first - count + w_i`` whose
+    denominator divides a known `H`. The count makes that less than `-\deg H`, so the function is zero.
+    """
+    form = recurrence.form
+    calculus, first, degree = form.calculus, form.exponents[0], degree_of(denominator)
+    if first + max(form.offsets) + degree < 0:
+        return []
+    common = degree_of(calculus.denominator_of_iterates(denominator, order_of(form.rows)))
+    count = first + max(max(form.weights) + common, max(form.offsets) + degree + 1) + 1
+    solutions = recurrence.coefficients(first, count, image)
+    if not solutions:
+        return []
+
+    into = image.polynomial if image else calculus.ring
+    ring, spacing = into(calculus.ring.one()).parent(), into(calculus.ring(calculus.spacing))[0]
+    U = product([into(p) ** e for p, e in denominator.items()], ring)
+    numerators = [[ring.zero()] * form.size for _ in solutions]
+    conditions: list[list[Any]] = [[] for _ in solutions]
+    for offset in sorted(set(form.offsets)):
+        # The basis element of the lowest index that is known is 1/tail.
+        lowest = first + offset - count + 1
+        nodes = [k * spacing for k in range(lowest, lowest + count)]
+        tail = from_newton_basis([[0] * -lowest + [1]], [k * spacing for k in range(lowest, 1)], ring)[0]
+        columns = [j for j, c in enumerate(form.offsets) if c == offset]
+        heads = from_newton_basis([z[j][::-1] for z in solutions for j in columns], nodes, ring)
+        for position, head in enumerate(heads):
+            k, j = divmod(position, len(columns))
+            numerators[k][columns[j]], remainder = (U * head).quo_rem(tail)
+            conditions[k] += remainder.padded_list(-lowest)[degree:]
+    weights = kernel(from_rows(ring.base_ring(), conditions, len(conditions[0])).transpose())
+    return [combination(column, numerators, ring.zero()) for column in weights.transpose().rows()]
+
+
+def _guess(recurrence: LocalRecurrence, denominator: Factors, image: Reduction) -> tuple[int, Factors]:
+    """The dimension modulo a prime, which bounds the true one, and the least denominator there."""
+    solutions = _numerators(recurrence, denominator, image)
+    if not solutions:
+        return 0, {}
+    factors = [(p, image.polynomial(p), e) for p, e in denominator.items()]
+    common = product([reduced**e for _, reduced, e in factors], solutions[0][0].parent())
+    for f in (f for z in solutions for f in z):
+        common = common.gcd(f % common)
+    least: Factors = {}
+    for p, reduced, e in factors:
+        while e and not common % reduced:
+            common, e = common // reduced, e - 1
+        least.update({p: e} if e else {})
+    return len(solutions), least
+
+
+def solutions_over(form: LocalForm, denominator: Factors) -> tuple[list[list[Any]], Factors]:
+    """
+    A basis of the solutions whose denominators divide the given one, as numerators over a divisor of it.
+
+    The form is at infinity and has an exponent. The image modulo a prime suggests a smaller denominator. If
+    that gives as many exact solutions as the image has, there are no others.
+    """
+    recurrence, zero = LocalRecurrence(form), form.calculus.ring.zero()
+    dimension, least = in_a_reduction(
+        form.calculus.constants, lambda image: _guess(recurrence, denominator, image)
+    )
+    solutions = _numerators(recurrence, least, None) if dimension else []
+    if len(solutions) < dimension and least != denominator:
+        solutions, least = _numerators(recurrence, denominator, None), denominator
+    columns = list(zip(*form.change))
+    return [combination(z, columns, zero) for z in solutions], least

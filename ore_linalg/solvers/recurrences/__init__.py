@@ -1,0 +1,1 @@
+"""Systems for sequences: their singular indices and their terms."""
