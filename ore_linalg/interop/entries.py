@@ -11,7 +11,7 @@ from sage.structure.element import parent
 from ..errors import ArgumentError, RingError
 from ..rings.operators import as_operator, common_ring, is_laurent
 from .ore_algebras import is_ore_algebra, operator_from_algebra, ring_from_algebra
-from .reading import read_operator
+from .text.reading import read_operator
 
 
 def as_entry(ring: Any, value: Any) -> Any:

@@ -16,14 +16,14 @@ from ..rings.fields.tower import tower_of
 from ..rings.morphisms import ore_ring
 from ..rings.twist import Kind, Twist
 from .limits import MAX_ORDER, MAX_Q_POWER
-from .linear_forms import (
+from .symbolic.linear_forms import (
     LinearForm,
     Occurrence,
     algebraic_number,
     field_element,
     leaves,
 )
-from .source import shortened
+from .text.source import shortened
 
 _GENERATOR_NAMES = {Kind.DERIVATION: "D", Kind.SHIFT: "S", Kind.QSHIFT: "Q"}
 

@@ -8,10 +8,10 @@ from sage.modules.free_module_element import vector
 
 from ..errors import ArgumentError
 from ..interop.entries import as_ring
-from ..interop.equations import read_equations
 from ..interop.ore_modules import ring_and_action
-from ..interop.reading import read_matrix
-from ..interop.tokens import Dialect
+from ..interop.symbolic.equations import read_equations
+from ..interop.text.reading import read_matrix
+from ..interop.text.tokens import Dialect
 from ..rings.operators import operator_from_terms
 from .base import is_sequence
 from .constructors import first_order_system, ore_matrix

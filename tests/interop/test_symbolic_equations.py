@@ -20,7 +20,7 @@ from ore_linalg import (
     from_equations,
     ore_matrix,
 )
-from ore_linalg.interop.symbolic import symbolic_vector
+from ore_linalg.interop.symbolic.expressions import symbolic_vector
 
 SR = pytest.importorskip("sage.symbolic.ring").SR
 function = pytest.importorskip("sage.symbolic.function_factory").function

@@ -9,11 +9,11 @@ from sage.modules.free_module_element import vector
 
 from ...algorithms.first_order import first_order_form
 from ...errors import ArgumentError, NoSolutionError, ShapeError
-from ...interop.equations import write_equations
 from ...interop.ore_algebras import rows_in_algebra
 from ...interop.ore_modules import module_with_action
-from ...interop.tokens import Dialect
-from ...interop.writing import deliver, matrix_text
+from ...interop.symbolic.equations import write_equations
+from ...interop.text.tokens import Dialect
+from ...interop.text.writing import deliver, matrix_text
 from ...storage import reader, stored
 from ..base import Matrix, MatrixBase, is_sequence
 

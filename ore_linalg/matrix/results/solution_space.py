@@ -192,7 +192,7 @@ class SolutionSpace(Typeset, SageObject):
             sage: particular, basis, basis[0].base_ring()
             ((1/2*x), [(1/x)], Symbolic Ring)
         """
-        from ...interop.symbolic import symbolic_vector
+        from ...interop.symbolic.expressions import symbolic_vector
 
         def converted(y: Any) -> Any:
             return None if y is None else symbolic_vector(y, local_parameter=self._local_parameter)

@@ -14,8 +14,8 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.power_series_ring_element import PowerSeries
 from sage.structure.element import parent
 
-from ..errors import RingError, UnsupportedRingError
-from ..rings.operators import is_operator_ring
+from ...errors import RingError, UnsupportedRingError
+from ...rings.operators import is_operator_ring
 
 
 def symbolic_ring() -> Any:
@@ -44,7 +44,7 @@ def symbolic_vector(entries: Iterable[Any], *, local_parameter: Any = None) -> A
     EXAMPLES::
 
         sage: # needs sage.symbolic
-        sage: from ore_linalg.interop.symbolic import symbolic_vector
+        sage: from ore_linalg.interop.symbolic.expressions import symbolic_vector
         sage: K.<x> = Frac(QQ['x'])
         sage: symbolic_vector([1/(x + 1), x^2])
         (1/(x + 1), x^2)

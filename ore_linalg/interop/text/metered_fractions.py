@@ -16,10 +16,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from ..errors import LimitError
-from ..rings.fields.tower import monomials, polynomial
-from ..rings.twist import Kind, Twist
-from .limits import BASE_WORK, MAX_DEGREE, WORK_PER_CHARACTER
+from ...errors import LimitError
+from ...rings.fields.tower import monomials, polynomial
+from ...rings.twist import Kind, Twist
+from ..limits import BASE_WORK, MAX_DEGREE, WORK_PER_CHARACTER
 
 # A numerator and a denominator without a common factor, where gcds are available.
 Quotient = tuple[Any, Any]

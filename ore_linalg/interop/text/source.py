@@ -8,8 +8,8 @@ import re
 from bisect import bisect_right
 from typing import Any
 
-from ..errors import ArgumentError, LimitError, ParseError
-from .limits import MAX_LENGTH
+from ...errors import ArgumentError, LimitError, ParseError
+from ..limits import MAX_LENGTH
 
 # The mark of little-endian UTF-32 begins with that of UTF-16, so it is tried first.
 _MARKS = (

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import ArgumentError, ParseError
+from ...errors import ArgumentError, ParseError
+from ..limits import MAX_ENTRIES
 from .expressions import Expression, parse_expression
-from .limits import MAX_ENTRIES
 from .source import shortened
 from .tokens import CLOSING, Cursor, Dialect
 

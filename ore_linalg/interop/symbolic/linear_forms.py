@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..errors import ArgumentError, RingError
-from ..rings.fields.tower import tower_of
-from .source import shortened
-from .symbolic import symbolic_ring
+from ...errors import ArgumentError, RingError
+from ...rings.fields.tower import tower_of
+from ..text.source import shortened
+from .expressions import symbolic_ring
 
 
 class Occurrence(NamedTuple):

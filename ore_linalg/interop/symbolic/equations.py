@@ -7,17 +7,17 @@ from typing import Any
 
 from sage.structure.element import parent
 
-from ..errors import ArgumentError, RingError, UnsupportedRingError
-from ..rings.operators import is_laurent, laurent_ring, over_fraction_field, terms_of
-from ..rings.twist import Kind, Twist, twist_of
-from .inference import inferred_ring, power_of_call
+from ...errors import ArgumentError, RingError, UnsupportedRingError
+from ...rings.operators import is_laurent, laurent_ring, over_fraction_field, terms_of
+from ...rings.twist import Kind, Twist, twist_of
+from ..inference import inferred_ring, power_of_call
+from ..text.source import shortened
+from .expressions import symbolic_expression, symbolic_ring
 from .linear_forms import (
     field_element,
     is_formal_function,
     linear_form,
 )
-from .source import shortened
-from .symbolic import symbolic_expression, symbolic_ring
 
 
 def read_equations(

@@ -7,9 +7,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..errors import ArgumentError, ShapeError, UnsupportedRingError
-from ..rings.operators import terms_of
-from ..rings.twist import twist_of
+from ...errors import ArgumentError, ShapeError, UnsupportedRingError
+from ...rings.operators import terms_of
+from ...rings.twist import twist_of
 from .tokens import Dialect
 
 # Names that these systems would replace by a value, or cannot parse as a name.

@@ -11,10 +11,10 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..errors import LimitError, OreLinalgError, ParseError
-from ..rings.twist import twist_of
+from ...errors import LimitError, OreLinalgError, ParseError
+from ...rings.twist import twist_of
+from ..limits import MAX_DEGREE
 from .expressions import Expression, Step, parse_expression
-from .limits import MAX_DEGREE
 from .metered_fractions import Budget
 from .metered_operators import MeteredOperators, Terms
 from .notations import parse_matrix
@@ -29,7 +29,7 @@ def read_operator(ring: Any, text: str) -> Any:
     EXAMPLES::
 
         sage: from ore_linalg import DifferentialOperators
-        sage: from ore_linalg.interop.reading import read_operator
+        sage: from ore_linalg.interop.text.reading import read_operator
         sage: read_operator(DifferentialOperators(QQ['x'], 'D'), "D*x - x**2")
         x*D - x^2 + 1
     """

@@ -8,8 +8,8 @@ from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..errors import ParseError
-from .limits import MAX_NESTING
+from ...errors import ParseError
+from ..limits import MAX_NESTING
 from .source import Source, shortened
 
 

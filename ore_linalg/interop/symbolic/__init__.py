@@ -1,0 +1,1 @@
+"""Equations and solutions in the symbolic ring."""
