@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from sage.misc.latex import latex, latex_variable_name
@@ -15,35 +16,11 @@ from ...notebook import MOST_CHARACTERS
 from ...rings.fields.tower import is_polynomial_ring
 from ...rings.multivariate import flat_terms, is_multivariate
 from ...rings.operators import terms_of
+from ...rings.printing import SPACED_LATEX, is_sum, operator_text
 from ...rings.twist import twist_of
 
 MOST_PADDED_CHARACTERS = 20 * MOST_CHARACTERS
 """The limit for the text of a matrix, in which every entry is as wide as the widest."""
-
-
-def _is_sum(text: str) -> bool:
-    """Whether text or LaTeX has a sign between two terms outside all brackets."""
-    depth = 0
-    for i, character in enumerate(text):
-        depth += (character in "({") - (character in ")}")
-        if not depth and text.startswith((" + ", " - "), i):
-            return True
-    return False
-
-
-def linear_combination(terms: Iterable[tuple[str, str]], as_latex: bool) -> str:
-    """The sum of the products of a left factor and a symbol, which may be empty."""
-    brackets, times = (r"\left({}\right)", r" \, ") if as_latex else ("({})", "*")
-    text = ""
-    for factor, symbol in terms:
-        if not symbol:
-            term = factor
-        elif factor in ("1", "-1"):
-            term = factor[:-1] + symbol
-        else:
-            term = (brackets.format(factor) if _is_sum(factor) else factor) + times + symbol
-        text += term if not text else f" - {term[1:].lstrip()}" if term.startswith("-") else f" + {term}"
-    return text or "0"
 
 
 def _coefficient_latex(tower: Any, c: Any) -> str:
@@ -66,11 +43,8 @@ def operator_latex(ring: Any, operator: Any) -> str:
     if is_multivariate(ring):
         return str(latex(operator))
     name, tower = latex_variable_name(ring.variable_name()), twist_of(ring).tower
-    terms = [
-        (_coefficient_latex(tower, c), "" if k == 0 else name if k == 1 else f"{name}^{{{k}}}")
-        for k, c in sorted(terms_of(operator).items(), reverse=True)
-    ]
-    return linear_combination(terms, as_latex=True)
+    write = partial(_coefficient_latex, tower)
+    return operator_text(terms_of(operator), name, SPACED_LATEX, write, lambda _c, text: is_sum(text))
 
 
 def _terms(ring: Any, operator: Any) -> dict[Any, Any]:

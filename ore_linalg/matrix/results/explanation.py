@@ -13,10 +13,11 @@ from ...errors import ArgumentError
 from ...notebook import MOST_CHARACTERS, Typeset
 from ...options import check_choice
 from ...rings.operators import is_laurent, laurent_ring, over_fraction_field
+from ...rings.printing import linear_combination
 from ...rows.table import Table
 from ...storage import reader, stored
 from ..base import Matrix, MatrixBase
-from ..display.typesetting import linear_combination, too_long, written
+from ..display.typesetting import too_long, written
 from ..methods.elimination import side_named
 
 

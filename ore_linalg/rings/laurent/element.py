@@ -12,6 +12,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from ...errors import NotUnimodularError
 from ...storage import stored
+from ..printing import LATEX, has_inner_sign, operator_text
 from ..twist import twist_of
 from .nested import flattened, levels
 
@@ -149,26 +150,12 @@ class SkewLaurentPolynomial(RingElement):
         ((k, c),) = self._terms.items()
         return self._new({-k: self.parent()._sigma(self.parent().base_ring()(~c), -k)})
 
-    def _format(self, name: str, show: Any, power: str, brackets: str, times: str) -> str:
-        text = ""
-        for k, c in sorted(self._terms.items(), reverse=True):
-            monomial = "" if k == 0 else name if k == 1 else power.format(name, k)
-            factor = str(show(c))
-            if monomial and any(sign in str(c)[1:].replace("^-", "") for sign in "+-"):
-                factor = brackets.format(factor)
-            if monomial and factor in ("1", "-1"):
-                term = factor[:-1] + monomial
-            else:
-                term = factor + times + monomial if monomial else factor
-            text += term if not text else f" - {term[1:]}" if term.startswith("-") else f" + {term}"
-        return text or "0"
-
     def _repr_(self) -> str:
-        return self._format(self.parent().variable_name(), repr, "{}^{}", "({})", "*")
+        return operator_text(self._terms, self.parent().variable_name())
 
     def _latex_(self) -> str:
         name = latex_variable_name(self.parent().variable_name())
-        return self._format(name, latex, "{}^{{{}}}", r"\left({}\right)", " ")
+        return operator_text(self._terms, name, LATEX, latex, lambda c, _text: has_inner_sign(str(c)))
 
     def dict(self) -> Any:
         r"""
