@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from enum import Enum
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 from sage.algebras.weyl_algebra import DifferentialWeylAlgebra
 from sage.categories.integral_domains import IntegralDomains
@@ -16,6 +16,9 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from ..errors import RingError, UnsupportedRingError
 from .fields.inverse_maps import Map, inverse_of, on_fractions
 from .fields.tower import tower_of
+from .types import Function, Morphism, Polynomial, Ring
+
+Column = TypeVar("Column")
 
 
 class Kind(Enum):
@@ -26,6 +29,19 @@ class Kind(Enum):
     QSHIFT = "q-shift"
     DERIVATION = "derivation"
     GENERIC = "generic"
+
+
+class Motion(NamedTuple):
+    r"""
+    How a rule moves one variable `x`.
+
+    For a shift or a q-shift, `\sigma(x)` is ``x + step`` or ``step*x``, where ``step`` is free of all the
+    variables that move. For a derivation, `\sigma(x) = x` and ``step`` is `\delta(x)`. Otherwise the kind is
+    generic, and ``step`` is `\sigma(x)`.
+    """
+
+    kind: Kind
+    step: Function
 
 
 class Twist:
@@ -44,12 +60,12 @@ class Twist:
         (<Kind.SHIFT: 'shift'>, 1/(x - 2))
     """
 
-    def __init__(self, field: Any, kind: Kind, index: int = -1, step: Any = None) -> None:
+    def __init__(self, field: Ring, kind: Kind, index: int = -1, step: Function = None) -> None:
         self.field, self.kind, self.index, self.step = field, kind, index, step
         self.tower = tower_of(field)
         self.variable = self.tower.generators[index] if index >= 0 else None
         self.has_derivation = kind is Kind.DERIVATION
-        self._flat_images: dict[int, tuple[Any, Any]] = {}
+        self._flat_images: dict[int, tuple[Polynomial, Polynomial]] = {}
 
     @property
     def is_invertible(self) -> bool:
@@ -60,7 +76,7 @@ class Twist:
         """Refuse a twist whose inverse is not known."""
         self.sigma(self.field.one(), -1)
 
-    def flat_image(self, power: int) -> tuple[Any, Any]:
+    def flat_image(self, power: int) -> tuple[Polynomial, Polynomial]:
         """Numerator and denominator of the image of the variable under a power of a shift or q-shift."""
         if power not in self._flat_images:
             x, step = self.variable, self.step
@@ -68,7 +84,7 @@ class Twist:
             self._flat_images[power] = self.tower.split(image)
         return self._flat_images[power]
 
-    def sigma(self, c: Any, power: int = 1) -> Any:
+    def sigma(self, c: Function, power: int = 1) -> Function:
         """Apply a power of sigma, which may be negative, to an element of the field."""
         if not power or self.kind not in (Kind.SHIFT, Kind.QSHIFT):
             return c
@@ -77,7 +93,7 @@ class Twist:
         )
         return self.tower.join(numerator, denominator, coprime=len(self.tower.generators) == 1)
 
-    def delta(self, c: Any) -> Any:
+    def delta(self, c: Function) -> Function:
         """Apply delta to an element of the field."""
         if not self.has_derivation:
             return self.field.zero()
@@ -97,7 +113,7 @@ class Twist:
         opposite.__dict__["opposite"] = self
         return opposite
 
-    def times_generator(self, terms: dict[int, Any], power: int = 1) -> dict[int, Any]:
+    def times_generator(self, terms: dict[int, Function], power: int = 1) -> dict[int, Function]:
         """The operator ``X^power * terms``, both given as ``{power of X: coefficient}``."""
         if not self.has_derivation:
             return {k + power: self.sigma(c, power) for k, c in terms.items()}
@@ -107,6 +123,115 @@ class Twist:
                 raised[k] = raised[k] + self.delta(c) if k in raised else self.delta(c)
             terms = {k: c for k, c in raised.items() if c}
         return terms
+
+    def _moves(self, c: Function) -> bool:
+        return bool(self.sigma(c) != c or self.delta(c))
+
+    @cached_property
+    def fixes_ground(self) -> bool:
+        """Whether the generator commutes with the ground field of the tower."""
+        return not any(map(self._moves, self._ground_samples()))
+
+    def _ground_samples(self) -> list[Function]:
+        return [*self.tower.ground_generators(), self.field(self.tower.ground.an_element())]
+
+    @cached_property
+    def motions(self) -> dict[int, Motion]:
+        """
+        How each variable moves, by its index in the tower. Parameters are left out.
+
+        EXAMPLES::
+
+            sage: from ore_linalg.rings.twist import twist_of
+            sage: R.<q, n, t> = QQ[]
+            sage: twist_of(OrePolynomialRing(R, R.hom([q, n + 1, q*t]), 'S')).motions
+            {1: Motion(kind=<Kind.SHIFT: 'shift'>, step=1), 2: Motion(kind=<Kind.QSHIFT: 'q-shift'>, step=q)}
+        """
+        moved = {i: x for i, x in enumerate(self.tower.generators) if self._moves(x)}
+
+        def motion(x: Function) -> Motion:
+            image = self.sigma(x)
+            if image == x:
+                return Motion(Kind.DERIVATION, self.delta(x))
+            for kind, step in ((Kind.SHIFT, image - x), (Kind.QSHIFT, image / x)):
+                if not any(self.tower.involves(step, i) for i in moved):
+                    return Motion(kind, step)
+            return Motion(Kind.GENERIC, image)
+
+        return {i: motion(x) for i, x in moved.items()}
+
+    @cached_property
+    def _only_motion(self) -> tuple[int, Motion] | None:
+        """The index and the motion of the variable, if nothing else moves."""
+        return next(iter(self.motions.items())) if len(self.motions) == 1 and self.fixes_ground else None
+
+    @cached_property
+    def inner_factor(self) -> Function | None:
+        r"""
+        The `c` with `\delta = c\,(\sigma - 1)`, or ``None`` where `\sigma` is the identity or `\delta` is 0.
+
+        It exists since `\delta(ab) = \delta(ba)` gives `\delta(a)(\sigma(b) - b) = \delta(b)(\sigma(a) - a)`.
+        """
+        if self.has_derivation:
+            for a in (*self.tower.generators, *self._ground_samples()):
+                if (image := self.sigma(a)) != a:
+                    return self.delta(a) / (image - a)
+        return None
+
+    @cached_property
+    def plain(self) -> Twist:
+        r"""
+        The rule of the plain generator `Y` of the same ring, in which this generator is `X = a Y + b`.
+
+        For `c\,d/dx` that is `d/dx`. With both `\sigma` and `\delta`, as for a difference operator or a
+        q-derivation, it is `\sigma` alone. Function other rule is its own plain rule.
+
+        EXAMPLES::
+
+            sage: from ore_linalg.rings.twist import twist_of
+            sage: K.<x> = Frac(QQ['x'])
+            sage: twist = twist_of(OrePolynomialRing(K, K.derivation(1, twist=K.hom([x + 1])), 'Delta'))
+            sage: twist.plain.kind, twist.generator
+            (<Kind.SHIFT: 'shift'>, {0: -1, 1: 1})
+            sage: twist.rewritten({(2, 0): x, (0, 0): -x})
+            {(1, 0): -2*x, (2, 0): x}
+        """
+        if not self.has_derivation:
+            return self
+        if self._only_motion:
+            index, (kind, step) = self._only_motion
+            if kind is not Kind.GENERIC:
+                return Twist(self.field, kind, index, self.field.one() if kind is Kind.DERIVATION else step)
+        return self if self.inner_factor is None else self._without_delta()
+
+    def _without_delta(self) -> Twist:
+        return Twist(self.field, Kind.COMMUTATIVE)
+
+    @cached_property
+    def generator(self) -> dict[int, Function]:
+        """The generator as an operator in the :attr:`plain` one, ``{power: coefficient}``."""
+        if self.inner_factor is not None:
+            return {0: -self.inner_factor, 1: self.inner_factor}
+        if self.has_derivation and self._only_motion:
+            return {1: self._only_motion[1].step}
+        return {1: self.field.one()}
+
+    def rewritten(self, row: dict[tuple[int, Column], Function]) -> dict[tuple[int, Column], Function]:
+        """A row ``{(power, column): coefficient}`` in powers of the :attr:`plain` generator."""
+        if self.generator == {1: 1}:
+            return row
+        powers = [{0: self.field.one()}]
+        result: dict[tuple[int, Column], Function] = {}
+        for (k, j), c in row.items():
+            while len(powers) <= k:
+                power: dict[int, Function] = {}
+                for i, a in self.generator.items():
+                    for e, b in self.plain.times_generator(powers[-1], i).items():
+                        power[e] = power.get(e, 0) + a * b
+                powers.append(power)
+            for e, b in powers[k].items():
+                result[e, j] = result.get((e, j), 0) + c * b
+        return {term: c for term, c in result.items() if c}
 
     def restricts_to(self, other: Twist) -> bool:
         """Whether this rule agrees with ``other`` on the field of ``other``, which coerces into this one."""
@@ -123,7 +248,7 @@ class Twist:
 class GenericTwist(Twist):
     """Any commutation rule, given by its maps on the field. ``None`` is the identity, or the zero map."""
 
-    def __init__(self, field: Any, sigma: Map | None, delta: Map | None, morphism: Any = None) -> None:
+    def __init__(self, field: Ring, sigma: Map | None, delta: Map | None, morphism: Morphism = None) -> None:
         super().__init__(field, Kind.GENERIC)
         self._sigma, self._delta, self._morphism = sigma, delta, morphism
         self.has_derivation = delta is not None
@@ -145,15 +270,30 @@ class GenericTwist(Twist):
             )
         return self._inverse
 
-    def sigma(self, c: Any, power: int = 1) -> Any:
+    def sigma(self, c: Function, power: int = 1) -> Function:
         if self._sigma is not None:
             step = self._sigma if power >= 0 else self._known_inverse()
             for _ in range(abs(power)):
                 c = step(c)
         return c
 
-    def delta(self, c: Any) -> Any:
+    def delta(self, c: Function) -> Function:
         return self._delta(c) if self._delta else self.field.zero()
+
+    def _without_delta(self) -> Twist:
+        return GenericTwist(self.field, self._sigma, None, self._morphism)
+
+    def classified(self) -> Twist:
+        """The same rule with a fast path, if it has one."""
+        if not self._only_motion:
+            return self
+        index, (kind, step) = self._only_motion
+        x = self.tower.generators[index]
+        if not self.tower.involves(self.sigma(x), index):
+            raise RingError(f"the twist must be injective, but it maps {x} to the constant {self.sigma(x)}")
+        if kind is Kind.GENERIC or self.inner_factor or self.tower.involves(step, index):
+            return self
+        return Twist(self.field, kind, index, step)
 
     @cached_property
     def opposite(self) -> Twist:
@@ -166,7 +306,7 @@ class GenericTwist(Twist):
         return opposite
 
 
-def coefficient_field(base: Any) -> Any:
+def coefficient_field(base: Ring) -> Ring:
     """The fraction field of ``base``, which must be an exact integral domain."""
     try:
         is_domain = base in IntegralDomains() or base.is_integral_domain()
@@ -185,10 +325,10 @@ def coefficient_field(base: Any) -> Any:
     return field
 
 
-def _generic_twist(base: Any, field: Any, morphism: Any, derivation: Any) -> GenericTwist:
+def _generic_twist(base: Ring, field: Ring, morphism: Morphism, derivation: Morphism) -> GenericTwist:
     sigma = None if morphism is None else on_fractions(morphism, base, field)
 
-    def quotient_rule(c: Any) -> Any:
+    def quotient_rule(c: Function) -> Function:
         n, d = base(c.numerator()), base(c.denominator())
         return (field(derivation(n)) - (sigma(c) if sigma else c) * field(derivation(d))) / field(d)
 
@@ -196,42 +336,18 @@ def _generic_twist(base: Any, field: Any, morphism: Any, derivation: Any) -> Gen
     return GenericTwist(field, sigma, delta, morphism)
 
 
-def _classified(twist: GenericTwist) -> Twist:
-    """The same rule with a fast path, if it has one."""
-    field, tower = twist.field, twist.tower
-    constants = [*tower.ground_generators(), field(tower.ground.an_element())]
-    if any(twist.sigma(g) != g or twist.delta(g) for g in constants):
-        return twist
-    moved = [i for i, g in enumerate(tower.generators) if twist.sigma(g) != g or twist.delta(g)]
-    if len(moved) != 1:
-        return twist
-    (index,) = moved
-    x = tower.generators[index]
-    image, slope = twist.sigma(x), twist.delta(x)
-    if not tower.involves(image, index):
-        raise RingError(f"the twist must be injective, but it maps {x} to the constant {image}")
-    if slope:
-        candidates = [(Kind.DERIVATION, slope)] if image == x else []
-    else:
-        candidates = [(Kind.SHIFT, image - x), (Kind.QSHIFT, image / x)]
-    for kind, step in candidates:
-        if not tower.involves(step, index):
-            return Twist(field, kind, index, step)
-    return twist
-
-
 @lru_cache(maxsize=128)
-def _twist(ring: Any, _identity: int) -> Twist:
+def _twist(ring: Ring, _identity: int) -> Twist:
     base = ring.base_ring()
     field = coefficient_field(base)
     if isinstance(ring, OrePolynomialRing):
         morphism, derivation = ring.twisting_morphism(), ring.twisting_derivation()
         if morphism is not None or derivation is not None:
-            return _classified(_generic_twist(base, field, morphism, derivation))
+            return _generic_twist(base, field, morphism, derivation).classified()
     return Twist(field, Kind.COMMUTATIVE)
 
 
-def twist_of(ring: Any) -> Twist:
+def twist_of(ring: Ring) -> Twist:
     """The commutation rule of an operator ring. Anything else is refused."""
     if isinstance(ring, (OrePolynomialRing, PolynomialRing_commutative)):
         return _twist(ring, id(ring))

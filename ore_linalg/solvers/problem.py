@@ -25,34 +25,23 @@ from ..rows.table import Table, Terms, integral_coefficients, load, unload
 from .calculus import Calculus, Derivation, Operator, QShift, Shift, System, scaled, trimmed
 
 
-def _plain_twist(twist: Twist) -> tuple[Twist, dict[int, Any]]:
-    """The rule of ``d/dx``, a shift or a q-shift, and the generator as an operator of order 1 in that."""
-    field, tower = twist.field, twist.tower
-    if twist.kind in (Kind.SHIFT, Kind.QSHIFT):
-        return twist, {1: field.one()}
-    moved = [i for i, g in enumerate(tower.generators) if twist.sigma(g) != g or twist.delta(g)]
-    if len(moved) == 1 and all(twist.sigma(g) == g and not twist.delta(g) for g in tower.ground_generators()):
-        (index,) = moved
-        x = tower.generators[index]
-        image, slope = twist.sigma(x), twist.delta(x)
-        if image == x:
-            return Twist(field, Kind.DERIVATION, index, field.one()), {1: slope}
-        for kind, step in ((Kind.SHIFT, image - x), (Kind.QSHIFT, image / x)):
-            if slope and not tower.involves(step, index):
-                return Twist(field, kind, index, step), {1: slope / (image - x), 0: slope / (x - image)}
-    reason = "its generator commutes with the coefficients, as for q = 1, a root of unity"
-    raise UnsupportedRingError(
-        "the solvers need a derivation, a shift or a q-shift in one variable, and this ring has none"
-        + (f": {reason}" if twist.kind is Kind.COMMUTATIVE else "")
-        + "; use DifferentialOperators, ShiftOperators or QShiftOperators"
-    )
+def _require_calculus(twist: Twist) -> None:
+    """Refuse a rule whose plain generator is not ``d/dx``, a shift or a q-shift."""
+    if twist.plain.kind not in (Kind.DERIVATION, Kind.SHIFT, Kind.QSHIFT):
+        reason = "its generator commutes with the coefficients, as for q = 1, a root of unity"
+        raise UnsupportedRingError(
+            "the solvers need a derivation, a shift or a q-shift in one variable, and this ring has none"
+            + (f": {reason}" if twist.kind is Kind.COMMUTATIVE else "")
+            + "; use DifferentialOperators, ShiftOperators or QShiftOperators"
+        )
 
 
 class Setting:
     """The calculus of an operator ring, and the conversion of its matrices to systems and back."""
 
     def __init__(self, twist: Twist) -> None:
-        self.twist, self._generator = _plain_twist(twist)
+        _require_calculus(twist)
+        self.twist, self.rewritten = twist.plain, twist.rewritten
         self.functions = functions = Functions(twist.tower, self.twist.index)
         step = functions.constant(self.twist.step)
         self.calculus: Calculus
@@ -61,23 +50,6 @@ class Setting:
         else:
             is_shift = self.twist.kind is Kind.SHIFT
             self.calculus = Shift(functions, step) if is_shift else QShift(functions, check_q(step))
-
-    def rewritten(self, row: Terms) -> Terms:
-        """The row in powers of the plain generator."""
-        if self._generator == {1: 1}:
-            return row
-        powers = [{0: self.twist.field.one()}]
-        result: Terms = {}
-        for (k, j), c in row.items():
-            while len(powers) <= k:
-                power: dict[int, Any] = {}
-                for i, a in self._generator.items():
-                    for e, b in self.twist.times_generator(powers[-1], i).items():
-                        power[e] = power.get(e, 0) + a * b
-                powers.append(power)
-            for e, b in powers[k].items():
-                result[e, j] = result.get((e, j), 0) + c * b
-        return {term: c for term, c in result.items() if c}
 
     def read(self, row: Terms, ncols: int) -> list[Operator]:
         """A row of the user's ring, times what clears its denominators and negative powers."""

@@ -15,7 +15,7 @@ from ...commutative.matrices import combination
 from ...commutative.polynomials import Polynomials, check_q, constants_of
 from ...errors import ArgumentError, NoSolutionError, RingError, ShapeError, UnsupportedRingError
 from ...options import DEFAULT_LIMIT, check_limit
-from ...rings.twist import Twist
+from ...rings.twist import Kind, Twist
 from ...rows.row import Side
 from ...rows.table import Table, Terms
 from ...storage import reader, stored
@@ -27,17 +27,12 @@ from .unroll import unroll
 def _sequence_ring(twist: Twist) -> tuple[Polynomials, Indices]:
     """Recognize `C[n]`, `C[q^n]` and `C[n, q^n]`."""
     tower = twist.tower
-    images = {i: twist.sigma(g) for i, g in enumerate(tower.generators) if twist.sigma(g) != g}
-    steps = {i: image - tower.generators[i] for i, image in images.items()}
-    ratios = {i: image / tower.generators[i] for i, image in images.items()}
     steps, ratios = (
-        {i: c for i, c in found.items() if not any(tower.involves(c, k) for k in images)}
-        for found in (steps, ratios)
+        {i: motion.step for i, motion in twist.motions.items() if motion.kind is kind}
+        for kind in (Kind.SHIFT, Kind.QSHIFT)
     )
-    is_plain = not twist.has_derivation and all(twist.sigma(g) == g for g in tower.ground_generators())
-    if not (
-        is_plain and images and max(len(steps), len(ratios)) == 1 and len(steps) + len(ratios) == len(images)
-    ):
+    is_plain = twist.fixes_ground and not twist.has_derivation
+    if not (is_plain and max(len(steps), len(ratios)) == 1 and len(steps | ratios) == len(twist.motions)):
         raise UnsupportedRingError(
             "a recurrence needs a shift n -> n + 1, a q-shift Q -> q*Q with q not a root of unity, "
             "or one of each; for the recurrence of a differential system, call induced_recurrence() first"
