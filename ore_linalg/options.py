@@ -6,6 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import get_flag
 
 from .errors import ArgumentError, LimitError
@@ -26,29 +28,44 @@ def check_limit(what: str, bound: int, limit: Any) -> None:
         raise LimitError(f"{what} is {bound}, above the limit of {limit}; pass limit={bound} to go on anyway")
 
 
+def checked_limit(limit: Any) -> Any:
+    """The argument ``limit``, as a Python integer or ``Infinity``."""
+    if limit is Infinity:
+        return limit
+    if not isinstance(limit, int) and (isinstance(limit, str) or limit not in ZZ):
+        raise ArgumentError(f"limit must be an integer or Infinity, not {limit!r}")
+    return int(limit)
+
+
 @dataclass(frozen=True)
 class Options:
-    """The checked values of ``algorithm``, ``proof``, ``executor`` and ``progress``."""
+    """How to compute, for the engines and the solvers alike. :func:`options` checks a user's values."""
 
     algorithm: str | None = None
     proof: bool = True
     executor: Any = None
     progress: Any = False
+    limit: Any = DEFAULT_LIMIT
 
 
 def options(
-    algorithm: str | None,
+    algorithm: str | None = None,
     proof: bool | None = None,
     executor: Any = None,
     progress: Any = False,
     algorithms: Collection[str] = ENGINES,
+    *,
+    limit: Any = DEFAULT_LIMIT,
 ) -> Options:
-    """Check the arguments of a method."""
+    """Check the arguments of a method, which offers these ``algorithms``."""
     check_choice("algorithm", algorithm, (None, *algorithms))
+    if proof not in (None, True, False):
+        raise ArgumentError(f"proof must be True, False or None, not {proof!r}")
     if executor is not None and not hasattr(executor, "submit"):
         raise ArgumentError(
             f"executor must be a concurrent.futures executor or a Dask client, not {executor!r}"
         )
     if not (callable(progress) or progress in (None, False, True)):
         raise ArgumentError(f"progress must be True, False or a function of one string, not {progress!r}")
-    return Options(algorithm, bool(get_flag(proof, "linear_algebra")), executor, progress)
+    proof = bool(get_flag(proof, "linear_algebra"))
+    return Options(algorithm, proof, executor, progress, checked_limit(limit))

@@ -1,0 +1,49 @@
+"""
+Every number that chooses between two ways to the same result
+
+A threshold bears on the time, and never on whether an answer is right. Each has its reason beside it, and
+each group names the benchmark to run after a change.
+"""
+
+# When images take over from the fraction-free elimination: `make bench ARGS="engines"`, where the default
+# should stay within twice the time of the better engine.
+#
+# A growth is the number of terms that a pivot has gained, beyond twice the largest coefficient of the input.
+# The values are for shifts over QQ(x). For other rings they are multiplied by these costs.
+
+IMAGE_COST_OF_DERIVATION = 2  # Products of power series cost more than products of values.
+IMAGE_COST_OF_QSHIFT = 1.25  # The powers of q lengthen the integers, which takes more primes.
+IMAGE_COST_OF_PARAMETER = 5  # Each further variable is interpolated from many images.
+IMAGE_COST_OF_NUMBER_FIELD = 1 / 3  # The exact arithmetic is slow there, so images win sooner.
+BITS_PER_TERM = 16  # Without a variable only the integers grow, and so many bits count as one term.
+
+GROWTH_AT_ONCE = 0  # No exact step is worth taking.
+GROWTH_FIRST_SIGN = 8  # The elimination is not trivial, so a question to one image is affordable.
+GROWTH_STEADY = 16  # The growth is no accident: enough where the shape of the matrix says that it goes on.
+GROWTH_UNPROVED_INVERSE = 30  # Without the exact product that certifies them, images of an inverse win early.
+GROWTH_REFUTATION = 30  # A whole image, which may disprove unimodularity, now costs less than going on.
+GROWTH_DIFFERENTIAL_POPOV = 40  # Exact derivatives are cheap and images of them are not, so wait longer.
+GROWTH_KERNEL = 120  # The exact rows carry transformations, and soon outgrow the kernel.
+GROWTH_TRANSFORMATION = 150  # The transformation is nearly as large as the exact rows.
+GROWTH_LARGE_RESULT = 200  # The result is as large as the exact rows, so images save only the gcds.
+GROWTH_RANK = 250  # The exact rows carry nothing, while images must rebuild a kernel as the certificate.
+
+# The predicted size of the coefficients of a kernel from which GROWTH_STEADY suffices.
+LARGE_KERNEL = 50
+LARGE_KERNEL_FOR_RANK = 400  # Higher for the same reason as GROWTH_RANK.
+
+# From so many terms on, the first exact steps on a matrix that is not reduced cost as much as all the images.
+LARGE_MATRIX = 300
+LARGE_MATRIX_WITH_PARAMETERS = 200  # Gcds in several variables are dearer.
+
+# Before any elimination: `make bench ARGS="small families"`.
+
+FEW_TERMS = 16  # Up to so many terms an exact elimination is over before an image is set up.
+EMPTY_POWERS = 50  # Images are dense in the generator, so the order may exceed the terms by only so much.
+DEGREE_SPREAD = 50  # Rows further apart need powers of sigma in their frontal matrix that can be huge.
+FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them makes every term large.
+
+# Within an elimination: `make bench ARGS="engines peers"`.
+
+FAR_SHIFTS = 2  # Shifts so many times the degree apart turn simple transformations into Euclid's algorithm.
+HERMITE_DEGREE_SLACK = 4  # Extended gcds are given up at so many times the degrees of generic input.
