@@ -1,8 +1,8 @@
 r"""
-How `d/dx`, a shift and a `q`-shift act on polynomials
+What local analysis adds to a twist: its action on polynomials, on their orbits, and on a basis of series
 
 An operator is the list of its polynomial coefficients, lowest power first, without zeros at the end.
-A system is a list of rows of operators.
+A system is a list of rows of operators. This is the one dense view of a matrix that the solvers use.
 """
 
 from __future__ import annotations
@@ -14,7 +14,8 @@ from math import comb
 from typing import Any
 
 from ..commutative.constants import as_integer, logarithm
-from ..commutative.polynomials import Factors, Functions, cofactor, expanded, lcm_of
+from ..commutative.polynomials import Factors, Functions, check_q, cofactor, expanded, lcm_of
+from ..rings.twist import Kind, Twist
 from .recurrences.indices import Indices
 
 Operator = list[Any]
@@ -46,7 +47,7 @@ def order_of(system: Sequence[Sequence[Operator]]) -> int:
 
 class Calculus:
     r"""
-    The rule `X f = \sigma(f) X + \delta(f)` on polynomials.
+    The rule `X f = \sigma(f) X + \delta(f)` of a :class:`Twist`, on polynomials over the constants.
 
     Each kind has a basis `P_n`, `n \in \ZZ`, with `P_{n+1} = (x - n s) P_n` for the constant `s` in
     ``spacing``. The generator maps `P_n` to a multiple of `P_{n - d}`, where `d` is ``drop``.
@@ -55,17 +56,33 @@ class Calculus:
     drop = 1
     spacing: Any = 0
 
-    def __init__(self, functions: Functions) -> None:
+    def __init__(self, functions: Functions, twist: Twist) -> None:
         self.functions, self.ring, self.constants = functions, functions.ring, functions.constants
+        self.twist, self.step = twist, functions.constant(twist.step)
         self._eigenvalues: dict[tuple[int, int], Any] = {}
+        self._images: dict[int, Any] = {}
+
+    def image_of_variable(self, power: int) -> Any:
+        """The polynomial of degree 1 to which a power of the twist's sigma maps the variable."""
+        if power not in self._images:
+            if self.twist.has_derivation:
+                return self.ring.gen()
+            top, bottom = map(self.functions.from_flat, self.twist.flat_image(power))
+            self._images[power] = top * ~bottom[0]
+        return self._images[power]
 
     def sigma(self, f: Any, power: int = 1) -> Any:
-        """A power of sigma, applied to a polynomial."""
-        return f
+        """A power of the twist's sigma, applied to a polynomial."""
+        if not power or self.twist.has_derivation or f.degree() <= 0:
+            return f
+        image = self.image_of_variable(power)
+        if image[0]:
+            return f(image)
+        return self.ring([c * image[1] ** k if c else c for k, c in enumerate(f.list())])
 
     def delta(self, f: Any) -> Any:
-        """Delta, applied to a polynomial."""
-        return self.ring.zero()
+        """The twist's delta, applied to a polynomial."""
+        return f.derivative() if self.twist.has_derivation else self.ring.zero()
 
     @property
     def annihilator_of_constants(self) -> Operator:
@@ -126,9 +143,6 @@ class Calculus:
 class Derivation(Calculus):
     """The derivation ``d/dx``, with the basis ``x^n``."""
 
-    def delta(self, f: Any) -> Any:
-        return f.derivative()
-
     def denominator_of_iterates(self, denominator: Factors, order: int) -> Factors:
         return {p: e + order for p, e in denominator.items()}
 
@@ -182,13 +196,6 @@ class Automorphism(Calculus):
 class Shift(Automorphism):
     """The shift by ``step``."""
 
-    def __init__(self, functions: Functions, step: Any) -> None:
-        super().__init__(functions)
-        self.step = step
-
-    def sigma(self, f: Any, power: int = 1) -> Any:
-        return f(self.ring([power * self.step, 1])) if power and f.degree() > 0 else f
-
     def _only_possible_distance(self, p: Any, other: Any) -> int | None:
         degree = p.degree()
         return as_integer((other[degree - 1] - p[degree - 1]) / (degree * self.step))
@@ -209,11 +216,8 @@ class Difference(Calculus):
     """The difference quotient of a shift, with the falling factorials for a basis."""
 
     def __init__(self, shift: Shift) -> None:
-        super().__init__(shift.functions)
+        super().__init__(shift.functions, shift.twist)
         self._shift, self.spacing = shift, shift.step
-
-    def sigma(self, f: Any, power: int = 1) -> Any:
-        return self._shift.sigma(f, power)
 
     def delta(self, f: Any) -> Any:
         return (self.sigma(f) - f) * ~self.spacing
@@ -227,15 +231,9 @@ class QShift(Automorphism):
 
     drop = 0
 
-    def __init__(self, functions: Functions, q: Any) -> None:
-        super().__init__(functions)
-        self.q = q
-
-    def sigma(self, f: Any, power: int = 1) -> Any:
-        if not power or f.degree() <= 0:
-            return f
-        ratio = self.q**power
-        return self.ring([c * ratio**k if c else c for k, c in enumerate(f.list())])
+    def __init__(self, functions: Functions, twist: Twist) -> None:
+        super().__init__(functions, twist)
+        self.q = check_q(self.step)
 
     @cached_property
     def indices(self) -> Indices:
@@ -246,3 +244,8 @@ class QShift(Automorphism):
 
     def _only_possible_distance(self, p: Any, other: Any) -> int | None:
         return logarithm(p[0] / other[0], self.q ** p.degree())
+
+
+def calculus_of(functions: Functions, twist: Twist) -> Calculus:
+    """The calculus of a twist that is ``d/dx``, a shift or a `q`-shift."""
+    return {Kind.DERIVATION: Derivation, Kind.SHIFT: Shift, Kind.QSHIFT: QShift}[twist.kind](functions, twist)
