@@ -17,12 +17,12 @@ from ..algorithms.weak_popov import weak_popov
 from ..coefficients.terms import POPOV
 from ..commutative.constants import Reduction, in_a_reduction
 from ..commutative.matrices import diagonal_blocks, from_rows
-from ..commutative.polynomials import Functions, check_q
+from ..commutative.polynomials import Functions
 from ..errors import UnsupportedRingError
 from ..rings.twist import Kind, Twist
 from ..rows.row import Row, Side
 from ..rows.table import Table, Terms, integral_coefficients, load, unload
-from .calculus import Calculus, Derivation, Operator, QShift, Shift, System, scaled, trimmed
+from .calculus import Calculus, Operator, System, calculus_of, scaled, trimmed
 
 
 def _require_calculus(twist: Twist) -> None:
@@ -43,13 +43,7 @@ class Setting:
         _require_calculus(twist)
         self.twist, self.rewritten = twist.plain, twist.rewritten
         self.functions = functions = Functions(twist.tower, self.twist.index)
-        step = functions.constant(self.twist.step)
-        self.calculus: Calculus
-        if self.twist.kind is Kind.DERIVATION:
-            self.calculus = Derivation(functions)
-        else:
-            is_shift = self.twist.kind is Kind.SHIFT
-            self.calculus = Shift(functions, step) if is_shift else QShift(functions, check_q(step))
+        self.calculus = calculus_of(functions, self.twist)
 
     def read(self, row: Terms, ncols: int) -> list[Operator]:
         """A row of the user's ring, times what clears its denominators and negative powers."""

@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 from ore_linalg import first_order_system, ore_matrix
 from ore_linalg.commutative import constants
 from ore_linalg.solvers.rational import by_blocks as rational
-from ore_linalg.solvers.rational import gauge_reduction as shrinking
+from ore_linalg.solvers.rational import gauge_reduction
 from ore_linalg.solvers.rational import parameters as specialization
 
 
@@ -50,12 +50,14 @@ def record(monkeypatch, module, name):
 @pytest.mark.parametrize("name", PLAIN)
 @pytest.mark.parametrize("inverted", [False, True])
 def test_shrunk_system_has_the_same_solutions(name, inverted, monkeypatch):
-    world, plans = world_named(name), record(monkeypatch, shrinking, "_plan")
+    world, plans = world_named(name), record(monkeypatch, gauge_reduction, "_plan")
     x = world.x
     functions = [(x + 1) / (x - 4), 1 / (x**2 + 2), x + 3, 1 / x, x**0]
     M, expected = gauged(world, functions, [0, 0, 0, 2, 4], inverted)
     assert world.same_span(M.rational_solutions().basis(), expected)
-    assert plans[0][0] is (shrinking.Move.DIVIDED if inverted else shrinking.Move.SUBSTITUTED)
+    assert plans[0][0] is (
+        gauge_reduction.GaugeStep.DIVIDED if inverted else gauge_reduction.GaugeStep.SUBSTITUTED
+    )
     assert world.same_span(M.polynomial_solutions().basis(), expected[2:])
     y = [1 / (x - 1), x, 0, 1, 0]
     sides = [world.apply(M, y), [1 / (x**2 + 7), 0, 0, 0, 0]]
@@ -64,7 +66,7 @@ def test_shrunk_system_has_the_same_solutions(name, inverted, monkeypatch):
 
 
 def test_rows_of_higher_order_are_shrunk(monkeypatch):
-    world, plans = world_named("shift"), record(monkeypatch, shrinking, "_plan")
+    world, plans = world_named("shift"), record(monkeypatch, gauge_reduction, "_plan")
     x, S = world.x, world.X
     M = ore_matrix(
         world.ring,
@@ -77,7 +79,7 @@ def test_rows_of_higher_order_are_shrunk(monkeypatch):
 
 
 def test_unlucky_prime_is_noticed_by_the_minimal_basis(monkeypatch):
-    world, kernels = world_named("derivation"), record(monkeypatch, shrinking, "exact_kernel")
+    world, kernels = world_named("derivation"), record(monkeypatch, gauge_reduction, "exact_kernel")
     x, p = world.x, next(constants.images(QQ)).field.order()
     M, expected = gauged(world, [x + 1, 1 / x, x, x**0], [0, 0, 1, p / (x**2 + 1) ** 2])
     assert world.same_span(M.rational_solutions().basis(), expected)
@@ -123,7 +125,7 @@ def test_one_value_of_the_parameters_shows_that_there_is_no_solution(monkeypatch
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_right_factor_that_is_not_unimodular(name, monkeypatch):
-    world, plans = world_named(name), record(monkeypatch, shrinking, "_plan")
+    world, plans = world_named(name), record(monkeypatch, gauge_reduction, "_plan")
     x, random, ring = world.x, Random(2), world.field.ring()
     T = matrix(
         world.field, 4, 4, lambda i, j: ring([random.randint(-3, 3) for _ in range(4)]) * (x if i == 0 else 1)
@@ -136,6 +138,6 @@ def test_right_factor_that_is_not_unimodular(name, monkeypatch):
         * ore_matrix(world.ring, T)
     )
     assert world.same_span(M.rational_solutions().basis(), [(~T).column(0) / (x + 1), (~T).column(1) * x])
-    assert plans[0][0] is shrinking.Move.DIVIDED
+    assert plans[0][0] is gauge_reduction.GaugeStep.DIVIDED
     b = world.apply(M, [x, 1, 0, x**2])
     assert list(M.polynomial_solutions(b).particular()) == [x, 1, 0, x**2]

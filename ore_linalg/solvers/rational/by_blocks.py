@@ -12,7 +12,7 @@ from ...commutative.polynomials import cofactor, expanded, lcm_of
 from ..calculus import System, scaled, trimmed
 from ..problem import Problem, Setting, with_constants
 from .bounds import by_bounds
-from .gauge_reduction import Shrinking
+from .gauge_reduction import GaugeReduction
 from .parameters import by_interpolation, is_surely_trivial
 from .quotients import Fractions, polynomials_among, residuals
 
@@ -28,20 +28,20 @@ class Options(NamedTuple):
 def _solve_block(setting: Setting, system: System, size: int, options: Options) -> Fractions:
     """The solutions of a square system of full rank, whose unknowns from ``size`` on are constants."""
     constants, ring = setting.calculus.constants, setting.calculus.ring
-    shrinking = Shrinking(setting, system, size)
+    reduction = GaugeReduction(setting, system, size)
     if has_parameters(constants):
 
         def solver(special: Setting, rows: System) -> Fractions:
             return _solve_block(special, rows, size, options)
 
-        if shrinking.pays:
+        if reduction.pays:
             found = by_interpolation(setting, system, solver, options.proof)
             if found is not None:
                 return found
         elif size > 2 and is_surely_trivial(setting, system, solver):
             return Fractions([], {})
 
-    found = shrinking.solve(lambda rows, U: by_bounds(setting, rows, U, options.limit), options.polynomial)
+    found = reduction.solve(lambda rows, U: by_bounds(setting, rows, U, options.limit), options.polynomial)
     return polynomials_among(found, ring) if options.polynomial else found
 
 

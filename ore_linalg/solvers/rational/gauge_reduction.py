@@ -1,7 +1,7 @@
 r"""
-Choosing the moves that lower the degree of a system, and taking its solutions back
+Gauge reduction: choosing the steps that lower the degree of a system, and taking its solutions back
 
-The moves are tried modulo a prime. Those that pay are repeated over the constants, and checked there.
+The steps are tried modulo a prime. Those that pay are repeated over the constants, and checked there.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ from ..calculus import Calculus, System, order_of, scaled, trimmed
 from ..problem import Setting
 from ..relations import relations
 from .denominators import denominator_of_inverse
-from .gauge_steps import Moves
+from .gauge_steps import GaugeSteps
 from .quotients import Fractions
 
 SMALLEST_SIZE, SMALLEST_DEGREE = 4, 4
@@ -37,38 +37,38 @@ SMALLEST_SIZE, SMALLEST_DEGREE = 4, 4
 Solver = Callable[[System, Any], Fractions]
 
 
-class Move(Enum):
-    """The methods of :class:`Moves`. A division comes after the rows have been reduced."""
+class GaugeStep(Enum):
+    """The methods of :class:`GaugeSteps`. A division comes after the rows have been reduced."""
 
     ROWS = "rows"
     SUBSTITUTED = "substituted"
     DIVIDED = "divided"
 
 
-def _plan(calculus: Calculus, E: Coefficients, image: Reduction) -> tuple[Move, Profile] | None:
-    """The best move, if one lowers the degrees by a third, and the profile of the kernel of ``E``."""
+def _plan(calculus: Calculus, E: Coefficients, image: Reduction) -> tuple[GaugeStep, Profile] | None:
+    """The best step, if one lowers the degrees by a third, and the profile of the kernel of ``E``."""
     reduced, (size, width) = [image.matrix(M) for M in E], E[0].dimensions()
     first = kernel_modulo(reduced, len(E) // 2)
     if first is None:
         return None
-    moves = Moves(calculus, lambda A, _: (kernel_modulo(A, len(E) // 2) or [None])[0], image)
+    steps = GaugeSteps(calculus, lambda A, _: (kernel_modulo(A, len(E) // 2) or [None])[0], image)
 
     def pays(new: Any, old: Coefficients) -> bool:
         return bool(new) and 3 * sum(row_degrees(new)) <= 2 * sum(row_degrees(old))
 
     is_explicit = width == 2 * size and value_at(reduced, image.sample)[:, size:].rank() == size
     # The minimal bases of a kernel and of the rows that it annihilates have the same sum of degrees.
-    if is_explicit and pays(moves.substituted(first[0]), transposed(first[0])):
-        return Move.SUBSTITUTED, first[1]
-    rows = moves.rows(first[0])
-    if is_explicit and rows and pays((moves.divided(rows) or [None])[0], rows):
-        return Move.DIVIDED, first[1]
-    return (Move.ROWS, first[1]) if pays(rows, reduced) else None
+    if is_explicit and pays(steps.substituted(first[0]), transposed(first[0])):
+        return GaugeStep.SUBSTITUTED, first[1]
+    rows = steps.rows(first[0])
+    if is_explicit and rows and pays((steps.divided(rows) or [None])[0], rows):
+        return GaugeStep.DIVIDED, first[1]
+    return (GaugeStep.ROWS, first[1]) if pays(rows, reduced) else None
 
 
-class Shrinking:
+class GaugeReduction:
     """
-    The moves for a square system of full rank.
+    The gauge reduction of a square system of full rank.
 
     They are chosen for its first ``size`` equations and unknowns. The other unknowns are constants.
     """
@@ -80,7 +80,7 @@ class Shrinking:
         self._rows = [[a[k] if k < len(a) else zero for k in range(order + 1) for a in row] for row in block]
         self._contents = [calculus.ring.one()] * size
         if SMALLEST_SIZE <= size < len(system):
-            # The denominators of the right-hand sides are factors of the rows, and no move gets rid of them.
+            # The denominators of the right-hand sides are factors of the rows, and no step gets rid of them.
             functions = setting.functions
             self._contents = [functions.from_flat(content_of(functions.to_flat(row))) for row in self._rows]
             self._rows = [[f // g for f in row] for row, g in zip(self._rows, self._contents)]
@@ -118,26 +118,29 @@ class Shrinking:
 
     def solve(self, solver: Solver, polynomial: bool) -> Fractions:
         """A basis of the rational solutions. With ``polynomial`` it need only span the polynomial ones."""
-        found = self._plan and self._solve_moved(solver, polynomial, *self._plan)
+        found = self._plan and self._solve_reduced(solver, polynomial, *self._plan)
         return found or solver(self._system, {} if polynomial else None)
 
-    def _solve_moved(
-        self, solver: Solver, polynomial: bool, move: Move, profile: Profile
+    def _solve_reduced(
+        self, solver: Solver, polynomial: bool, step: GaugeStep, profile: Profile
     ) -> Fractions | None:
         calculus, size = self._setting.calculus, self._size
-        moves, substitute = Moves(calculus, self._kernel, calculus.constants), move is Move.SUBSTITUTED
+        steps, substitute = (
+            GaugeSteps(calculus, self._kernel, calculus.constants),
+            step is GaugeStep.SUBSTITUTED,
+        )
         basis = None if substitute else self._evident_kernel()
         basis = basis or exact_kernel(self._explicit, profile, small=substitute)
-        explicit = basis and (moves.substituted(basis) if substitute else moves.rows(basis))
+        explicit = basis and (steps.substituted(basis) if substitute else steps.rows(basis))
         if not (basis and explicit):
             return None
         change = polynomial_rows(basis, calculus.ring)[:size] if substitute else None
-        scales, sides = self._sides(explicit, change)
-        division = moves.divided(explicit) if move is Move.DIVIDED else None
+        scales, right_hand_sides = self._right_hand_sides(explicit, change)
+        division = steps.divided(explicit) if step is GaugeStep.DIVIDED else None
         factor = division and polynomial_solution(*division[1:])
         rows = polynomial_rows(division[0] if division and factor else explicit, calculus.ring)
         block = [[scaled(g, trimmed(row[j::size])) for j in range(size)] for row, g in zip(rows, scales)]
-        system = [row + side for row, side in zip(block, sides)] + self._system[size:]
+        system = [row + b for row, b in zip(block, right_hand_sides)] + self._system[size:]
 
         poles = denominator_of_inverse(calculus, change) if change and polynomial else {}
         vectors, denominator = solver(system, poles if polynomial else None)
@@ -163,7 +166,9 @@ class Shrinking:
             vectors, {p: poles.get(p, 0) + denominator.get(p, 0) for p in {**denominator, **poles}}
         )
 
-    def _sides(self, explicit: Coefficients, change: list[list[Any]] | None) -> tuple[list[Any], System]:
+    def _right_hand_sides(
+        self, explicit: Coefficients, change: list[list[Any]] | None
+    ) -> tuple[list[Any], System]:
         """
         For each new row, the denominator of its right-hand sides, and their numerators.
 
@@ -186,8 +191,10 @@ class Shrinking:
         cleared = [setting.functions.cleared(w) for w in vectors]
         scales, numerators = [], []
         for row in polynomial_rows(explicit, setting.calculus.ring):
-            sides = (quotient(sum(f * g for f, g in zip(row, w)), denominator) for w, denominator in cleared)
-            values, scale = setting.functions.cleared(sides)
+            fractions = (
+                quotient(sum(f * g for f, g in zip(row, w)), denominator) for w, denominator in cleared
+            )
+            values, scale = setting.functions.cleared(fractions)
             scales.append(scale)
             numerators.append([trimmed([f]) for f in values])
         return scales, numerators

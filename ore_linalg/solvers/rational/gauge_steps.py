@@ -1,8 +1,8 @@
 r"""
-Three ways to lower the degree of the coefficients of a system
+The steps of gauge reduction: three ways to lower the degree of the coefficients of a system
 
 A change of unknowns by a matrix of low degree can give a system coefficients of high degree, which all later
-steps pay for. These moves undo that. They act on the explicit matrix `E = (A_0 | A_1 | \dots)`, over the
+steps pay for. These steps undo that. They act on the explicit matrix `E = (A_0 | A_1 | \dots)`, over the
 constants or modulo a prime, and give up with ``None`` where a kernel has no basis of low degree.
 """
 
@@ -13,7 +13,7 @@ from itertools import zip_longest
 from typing import Any
 
 from ...commutative.minimal_bases import Coefficients, composed, transposed
-from ..calculus import Calculus, Derivation
+from ..calculus import Calculus
 
 # A minimal basis of the right kernel, or None. The flag asks for small integers.
 Kernel = Callable[[Coefficients, bool], Any]
@@ -28,18 +28,18 @@ def _halves(A: Coefficients) -> tuple[Coefficients, Coefficients]:
     return [M[:size] for M in A], [M[size:] for M in A]
 
 
-class Moves:
-    """The moves over the field into which ``into`` maps the constants."""
+class GaugeSteps:
+    """The steps over the field into which ``into`` maps the constants."""
 
     def __init__(self, calculus: Calculus, kernel: Kernel, into: Callable[[Any], Any]) -> None:
         self._calculus, self._kernel, self._into = calculus, kernel, into
 
     def _sigma(self, A: Coefficients, power: int) -> Coefficients:
-        b, a = map(self._into, self._calculus.sigma(self._calculus.ring.gen(), power).list())
+        b, a = map(self._into, self._calculus.image_of_variable(power).list())
         return composed(A, a, b)
 
     def _delta(self, A: Coefficients) -> Coefficients:
-        return [k * M for k, M in enumerate(A)][1:] if isinstance(self._calculus, Derivation) else []
+        return [k * M for k, M in enumerate(A)][1:] if self._calculus.twist.has_derivation else []
 
     def rows(self, basis: Coefficients | None) -> Any:
         """A minimal basis of the span of the rows of `E`: the left kernel of a basis of its right kernel."""
