@@ -14,11 +14,10 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import WithProof
 
 from ore_linalg import NotUnimodularError, QShiftOperators, ore_matrix
-from ore_linalg.commutative.modular import scheduling
+from ore_linalg.commutative.modular import image, primes, reconstruction
 from ore_linalg.commutative.modular.residues import matrix_product, series_product
 from ore_linalg.engines import by_images, certificates
-from ore_linalg.engines.modular import driver, image
-from ore_linalg.engines.modular.packing import has_images
+from ore_linalg.engines.modular.driver import has_images
 from ore_linalg.rings.twist import twist_of
 
 WITH_IMAGES = [name for name in RINGS if has_images(twist_of(ring_named(name)))]
@@ -104,18 +103,18 @@ def test_floating_point_products_are_exact(p):
     assert (series_product(a[0], b[0], p) % p == expected[0]).all()
 
 
-def force_primes(monkeypatch, primes):
+def force_primes(monkeypatch, first):
     """Make every computation begin with these primes."""
-    draw, start = scheduling.draw_prime, scheduling.Moduli.__init__
+    draw, start = primes.draw_prime, primes.Moduli.__init__
     waiting = []
 
-    def restart(self, ground):
-        waiting[:] = primes
-        start(self, ground)
+    def restart(self, ground, seed=None):
+        waiting[:] = first
+        start(self, ground, seed)
 
-    monkeypatch.setattr(scheduling.Moduli, "__init__", restart)
+    monkeypatch.setattr(primes.Moduli, "__init__", restart)
     monkeypatch.setattr(
-        scheduling, "draw_prime", lambda *arguments: waiting.pop(0) if waiting else draw(*arguments)
+        primes, "draw_prime", lambda *arguments: waiting.pop(0) if waiting else draw(*arguments)
     )
 
 
@@ -155,14 +154,13 @@ def test_unlucky_points(name, proof, monkeypatch, no_fallback):
         return 5 if next(calls) % 5 < 3 else draw(rng, p)
 
     monkeypatch.setattr(image, "draw_point", sometimes_a_root)
-    monkeypatch.setattr(driver, "draw_point", sometimes_a_root)
     M = ore_matrix(ring, [[(x - 5) * X + 1, 1], [X, (x - 5) * X], [1 / (x - 5), 0]])
     assert M.rank(proof=proof, **MODULAR) == 2
     assert M.left_kernel_matrix(proof=proof, **MODULAR) == M.left_kernel_matrix(**EXACT)
 
 
 def test_a_wrong_lift_does_not_pass(monkeypatch):
-    M, lift, calls = random_matrix(ring_named("shift"), random.Random(2), 3, 2), driver.lift, count()
+    M, lift, calls = random_matrix(ring_named("shift"), random.Random(2), 3, 2), reconstruction.lift, count()
 
     def spoiled(*arguments):
         integers = lift(*arguments)
@@ -170,7 +168,7 @@ def test_a_wrong_lift_does_not_pass(monkeypatch):
             integers[0, 0] += 1
         return integers
 
-    monkeypatch.setattr(driver, "lift", spoiled)
+    monkeypatch.setattr(reconstruction, "lift", spoiled)
     for proof in (True, False):
         for N, method in [(M, "left_kernel_matrix"), (M[:2], "popov_form"), (M[:2], "hermite_form")]:
             calls = count()

@@ -7,9 +7,8 @@ import pytest
 from ring_zoo import matrix_of_rank, random_matrix, random_unimodular, ring_named
 
 from ore_linalg import NotUnimodularError, ore_matrix
-from ore_linalg.commutative.modular import scheduling
+from ore_linalg.commutative.modular import image, primes
 from ore_linalg.engines import by_images
-from ore_linalg.engines.modular import image
 
 SMALL_PRIMES = 17 * 19 * 23 * 29 * 31 * 37 * 41 * 43 * 47
 
@@ -29,13 +28,13 @@ CALLS = [
 @pytest.fixture
 def start_from(monkeypatch):
     """A function after whose call the primes have so many bits. They grow, so that they do not run out."""
-    draw_prime = scheduling.draw_prime
+    draw_prime = primes.draw_prime
 
     def start(bits, seed):
         draws = count()
-        monkeypatch.setattr(scheduling, "Random", lambda: random.Random(f"{seed} {next(draws)}"))
+        monkeypatch.setattr(primes, "Random", lambda *_: random.Random(f"{seed} {next(draws)}"))
         monkeypatch.setattr(
-            scheduling, "draw_prime", lambda rng, most: draw_prime(rng, min(most, bits + next(draws) // 6))
+            primes, "draw_prime", lambda rng, most: draw_prime(rng, min(most, bits + next(draws) // 6))
         )
 
     monkeypatch.setattr(image, "LONGEST_WINDOW", 150)
@@ -85,7 +84,7 @@ def test_a_parameter_that_runs_out_of_values(start_from):
 
 
 def test_longer_primes_follow_when_the_short_ones_are_used_up():
-    moduli = scheduling.Moduli(ring_named("QQ[X]").base_ring())
-    primes = [moduli.draw(4).p for _ in range(3)]
-    assert sorted(primes[:2]) == [11, 13]
-    assert primes[2] > 16
+    moduli = primes.Moduli(ring_named("QQ[X]").base_ring())
+    drawn = [moduli.draw(4).p for _ in range(3)]
+    assert sorted(drawn[:2]) == [11, 13]
+    assert drawn[2] > 16

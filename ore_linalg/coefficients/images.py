@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..commutative.modular.primes import Unlucky
 from ..commutative.modular.residues import Array, reduce_mod
-from ..commutative.modular.windows import Points, Series, TooShort, Unlucky
+from ..commutative.modular.windows import Points, Series, TooShort
 from .base import Coefficients, Parts
 from .terms import Term, TermOrder
 

@@ -16,13 +16,13 @@ from sage.rings.rational_field import QQ
 
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.sparse import ExactCoefficients
+from ..commutative.modular.primes import NoImages
 from ..options import Options
 from ..progress import Progress
 from ..rings.twist import Kind, Twist
 from ..rows.row import Row
 from ..rows.table import Table, eliminated, integral_coefficients, load
-from .modular.image import NoImages
-from .modular.packing import has_images
+from .modular.driver import has_images
 
 Compute = Callable[[list[Row]], list[Row]]
 

@@ -14,6 +14,7 @@ from typing import Any
 
 from ..algorithms.normal_forms import weak_popov_rows
 from ..coefficients.terms import POPOV
+from ..commutative.modular.primes import NoImages
 from ..options import Options
 from ..progress import Progress
 from ..rows.row import Row
@@ -21,7 +22,6 @@ from ..rows.table import Table
 from . import by_images
 from .choice import Changeover, by_either, exactly, if_large, images_apply, until_changeover
 from .exact import frontal_rank_bound
-from .modular.image import NoImages
 
 # Up to this many terms an exact elimination is over before an image is set up.
 _FEW_TERMS = 16

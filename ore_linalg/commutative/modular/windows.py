@@ -13,11 +13,8 @@ from functools import cached_property
 
 import numpy as np
 
+from .primes import Unlucky
 from .residues import Array, matrix_product, powers, reduce_mod, series_product
-
-
-class Unlucky(Exception):
-    """The prime or the point is one of the few at which a computation degenerates."""
 
 
 class TooShort(Exception):

@@ -1,0 +1,99 @@
+"""Flat polynomials as arrays of integers, which a worker reduces without Sage, and the way back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import lcm
+from typing import Any
+
+import numpy as np
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ...rings.fields.tower import Tower, monomials, polynomial
+from .residues import Array, powers
+
+
+@dataclass(frozen=True)
+class Packed:
+    """
+    Polynomials in so many ``variables``, as a list of monomials.
+
+    Monomial ``i`` belongs to the polynomial number ``slots[i]``. Its ``exponents`` are those of the variables
+    in the order of interpolation, and last that of the generator of a number field.
+    """
+
+    variables: int
+    slots: Array
+    exponents: Array
+    integers: Array
+
+    def degrees(self) -> list[int]:
+        """The highest exponent of each variable."""
+        return self.exponents[:, : self.variables].max(axis=0).tolist()
+
+    def modulo(self, p: int) -> Packed:
+        """The same with the integers reduced, so that machine words hold them."""
+        return Packed(self.variables, self.slots, self.exponents, (self.integers % p).astype(np.int64))
+
+    def at(self, p: int, values: Sequence[int]) -> Array:
+        """Reduced polynomials as ones in the first variable, at these values of all the others."""
+        residues, first = self.integers, min(self.variables, 1)
+        for exponents, value in zip(self.exponents.T[first:], values):
+            residues = residues * powers(np.array([value]), int(exponents.max()) + 1, p)[exponents, 0] % p
+        degrees = self.exponents[:, 0] if first else np.zeros_like(self.slots)
+        result = np.zeros((int(self.slots[-1]) + 1, int(degrees.max()) + 1), dtype=np.int64)
+        np.add.at(result, (self.slots, degrees), residues)
+        return result % p
+
+
+class Packing:
+    """The conversion for the flat ring of a tower. The variable number ``first`` is interpolated first."""
+
+    def __init__(self, tower: Tower, first: int = -1) -> None:
+        self.tower, indices = tower, list(range(len(tower.generators)))
+        self._axes = [indices.pop(first), *indices] if indices else []
+        self._is_number_field = tower.ground is not QQ and not tower.ground.is_finite()
+
+    def _integer_monomials(self, values: Sequence[Any]) -> list[dict[tuple[int, ...], int]]:
+        """The monomials of flat polynomials, after multiplying them all by one integer."""
+        terms = [monomials(f) if self._axes else {(): f} for f in values]
+        if len(self._axes) > 1:
+            terms = [{tuple(e[i] for i in self._axes): c for e, c in t.items()} for t in terms]
+        if self.tower.ground.is_finite():
+            return [{e: int(c) for e, c in t.items()} for t in terms]
+        if self._is_number_field:
+            terms = [{(*e, k): a for e, c in t.items() for k, a in enumerate(c.list())} for t in terms]
+        scale = lcm(*(int(c.denominator()) for t in terms for c in t.values()))
+        return [{e: int(c * scale) for e, c in t.items()} for t in terms]
+
+    def pack(self, groups: Sequence[Sequence[Any]]) -> Packed:
+        """Nonzero flat polynomials, in one list. Each group may be multiplied by an integer."""
+        flat, variables = self.tower.flat, len(self._axes)
+        exponents: Array
+        if not variables and (flat is ZZ or flat.is_finite()):
+            integers = [int(c) for group in groups for c in group]
+            counts, exponents = [1] * len(integers), np.zeros((len(integers), 0))
+        elif variables == 1 and flat.base_ring() is ZZ:
+            lists = [f.list() for group in groups for f in group]
+            integers, counts = [int(c) for f in lists for c in f], list(map(len, lists))
+            exponents = np.array([k for count in counts for k in range(count)])[:, None]
+        else:
+            terms = [t for group in groups for t in self._integer_monomials(group)]
+            integers, counts = [c for t in terms for c in t.values()], list(map(len, terms))
+            exponents = np.array([e for t in terms for e in t])
+        array = np.array(integers, dtype=np.int64 if max(map(abs, integers)) < 1 << 62 else object)
+        return Packed(variables, np.repeat(np.arange(len(counts)), counts), exponents.astype(np.int64), array)
+
+    def unpack(self, integers: Array) -> list[Any]:
+        """Flat polynomials from an array of integers, by polynomial and then by exponents."""
+        ground, flat, count = self.tower.ground, self.tower.flat, len(self._axes)
+        if not len(integers) or (count < 2 and not self._is_number_field):
+            return [flat(coefficients) for coefficients in integers.tolist()]
+        integers = np.moveaxis(integers, range(1, count + 1), [i + 1 for i in self._axes])
+        places = ((integers != 0).any(axis=-1) if self._is_number_field else integers).nonzero()
+        terms: list[dict[tuple[int, ...], Any]] = [{} for _ in integers]
+        for (i, *exponents), c in zip(np.transpose(places).tolist(), integers[places].tolist()):
+            terms[i][tuple(exponents)] = ground(c)
+        return [polynomial(flat, t) if count else t[()] for t in terms]

@@ -1,0 +1,113 @@
+"""An algorithm on rows as a black box: its result modulo a prime, from a window of values of the variable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...coefficients.images import ImageCoefficients, ImageVector
+from ...coefficients.terms import TermOrder
+from ...commutative.modular.image import Image, Run
+from ...commutative.modular.packing import Packing
+from ...commutative.modular.primes import Unlucky
+from ...commutative.modular.residues import Array, powers
+from ...commutative.modular.windows import Points, Series
+from ...rings.twist import Kind, Twist
+from ...rows.row import Row
+from ...rows.table import anchor
+
+Support = tuple[tuple[int, int, int], ...]
+"""The part, the power and the column of each nonzero coefficient of a row."""
+
+
+class RowComputation:
+    """
+    Fraction-free rows, of which there is at least one, and the algorithm ``compute`` to run on them.
+
+    ``order`` picks the pivots of the result, and ``reserve`` places of the window must remain at the end.
+    The polynomials in ``packed`` are the coefficients, and then the numerator and denominator of the step.
+    """
+
+    def __init__(
+        self,
+        rows: Sequence[Row],
+        twist: Twist,
+        compute: Callable[[list[Row]], list[Row]],
+        order: TermOrder,
+        reserve: int,
+    ) -> None:
+        parts: list[Any] = [row.parts for row in rows]
+        groups = [[c for vector in row for c in vector.values()] for row in parts]
+        groups.append(list(twist.tower.split(twist.field.one() if twist.step is None else twist.step)))
+        self.packed = Packing(twist.tower, twist.index).pack(groups)
+        self._supports = [tuple((i, k, j) for i, v in enumerate(row) for k, j in v) for row in parts]
+        self._kind, self._parts = twist.kind, len(parts[0])
+        self._compute, self._order, self._reserve = compute, order, reserve
+
+    def _window(self, run: Run, step: int) -> Points | Series:
+        p, length, a = run.p, run.plan[0], run.point()
+        if self._kind is Kind.DERIVATION:
+            return Series(p, a, step, length)
+        if self._kind is Kind.QSHIFT:
+            return Points(p, a * powers(np.array([step]), length, p)[:, 0] % p)
+        return Points(p, (a + step * np.arange(length)) % p)
+
+    def result(self, run: Run, polynomials: Array) -> list[Row]:
+        """The rows that the algorithm returns, with images as their coefficients."""
+        numerator, denominator = polynomials[-2:, 0].tolist()
+        if not (numerator and denominator):
+            raise Unlucky
+        window = self._window(run, numerator * pow(denominator, -1, run.p) % run.p)
+        coefficients = ImageCoefficients(window, self._kind is not Kind.COMMUTATIVE, self._reserve)
+        values, rows, offset = window.of_polynomials(polynomials), [], 0
+        for support in self._supports:
+            part, power, column = np.array(support, dtype=np.int64).reshape(-1, 3).T
+            vectors = [coefficients.zero_vector()] * self._parts
+            for i in range(self._parts):
+                if len(at := (part == i).nonzero()[0]):
+                    low = int(power[at].min())
+                    data = np.zeros(
+                        (power[at].max() - low + 1, column[at].max() + 1, len(window)), dtype=np.int64
+                    )
+                    data[power[at] - low, column[at]] = values[offset + at]
+                    vectors[i] = ImageVector(window, data, low).trimmed()
+                    if len(vectors[i].data) < len(data):
+                        raise Unlucky
+            if self._parts > 1 and not window.is_unit(values[offset + len(support) - 1]):
+                raise Unlucky  # The one coefficient of the transformation has cleared the row's denominators.
+            rows.append(Row(coefficients, tuple(vectors)))
+            offset += len(support)
+        return self._compute(rows)
+
+    def image(self, run: Run, polynomials: Array) -> Image:
+        """The result as polynomials in the variable. A support is the number of parts and a ``Support``."""
+        rows = self.result(run, polynomials)
+        if not rows:
+            return Image((), (), [])
+        coefficients: Any = rows[0].coefficients
+        start, stop = coefficients.start, coefficients.stop
+        window, supports, anchors, arrays, needed = coefficients.window.cut(start, stop), [], [], [], 0
+        for row in rows:
+            support: list[tuple[int, int, int]] = []
+            blocks = []
+            parts: Any = row.parts
+            for i, vector in enumerate(parts):
+                if vector:
+                    data = vector.data[:, :, start - vector.start : stop - vector.start]
+                    ks, js = data.any(axis=2).nonzero()
+                    support += zip([i] * len(ks), (ks + vector.low).tolist(), js.tolist())
+                    blocks.append(data[ks, js])
+            array, position = np.zeros((0,) * (1 + min(self.packed.variables, 1)), dtype=np.int64), 0
+            if blocks:
+                part, term = anchor(row, self._order)
+                array, position, length = run.interpolated(
+                    window, np.concatenate(blocks), support.index((part, *term))
+                )
+                needed = max(needed, length)
+            supports.append((len(parts), tuple(support)))
+            anchors.append(position)
+            arrays.append(array)
+        run.plan[0] = len(coefficients.window) - len(window) + max(needed, self._reserve)
+        return Image(tuple(supports), tuple(anchors), arrays)
