@@ -75,13 +75,13 @@ def test_dimension_does_not_depend_on_the_precision(prec):
     assert M.series_solutions(prec, [1 / x**3]).particular()[0][-3] == QQ((-1, 15))
 
 
-def test_series_are_not_cut_and_cost_one_step_for_each_term(monkeypatch):
+def test_series_are_not_cut_and_eliminate_only_at_their_exponents(monkeypatch):
     world, calls = world_named("derivation"), []
     echelon = unroll.echelon
     monkeypatch.setattr(unroll, "echelon", lambda A: calls.append(A.dimensions()) or echelon(A))
     ((f,),) = ore_matrix(world.ring, [[world.X - 1]]).series_solutions(300).basis()
     assert f.prec() == 300 and f[299] == 1 / ZZ(299).factorial()
-    assert len(calls) == 300 and max(calls) == (1, 2)
+    assert calls == [(1, 1)]
 
 
 def test_zero_entries_keep_their_precision():

@@ -1,0 +1,189 @@
+r"""
+The arithmetic of the terms of a sequence, for each field of constants
+
+A new term is a quotient `(c_1 v_1 + \dots + c_r v_r)/d`, where the *values* `v_i` are earlier terms and may
+be huge, while the `c_i` and `d` are small and have no denominators. A field cancels after each operation.
+Here a quotient is cancelled once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ...commutative.constants import has_parameters
+from ...commutative.matrices import combination
+from ...rings.fields.tower import tower_of
+
+Products = Sequence[tuple[Any, Any]]
+
+
+class Arithmetic:
+    """
+    The values are the elements of ``field``, as suits a number field or a prime field.
+
+    Numerators and denominators lie in ``ring``. In every kind of arithmetic, a value is false if it is zero.
+    """
+
+    def __init__(self, field: Any) -> None:
+        self.field = self.ring = field
+        self.zero: Any = field.zero()
+
+    def load(self, constants: list[Any]) -> list[Any]:
+        """Constants as values."""
+        return constants
+
+    def unload(self, values: list[Any]) -> list[Any]:
+        """Values as constants."""
+        return values
+
+    def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
+        """Constants as numerators over one denominator."""
+        if self.field.is_finite() or has_parameters(self.field):
+            return list(constants), self.ring.one()
+        denominator = ZZ.one()
+        for c in constants:
+            denominator = denominator.lcm(c.denominator())
+        return [c * denominator for c in constants], self.ring(denominator)
+
+    def cancelled(self, numerators: list[Any], denominator: Any) -> tuple[list[Any], Any]:
+        """The same fractions over a denominator that is as small as can be found cheaply."""
+        return self.cleared(self.fractions(numerators, denominator))
+
+    def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
+        """The inverse of :meth:`cleared`."""
+        inverse = ~denominator
+        return [c * inverse for c in numerators]
+
+    def quotient(self, products: Products, divisor: Any) -> Any:
+        """The sum of one or more products of a numerator and a nonzero value, over the divisor."""
+        total = None
+        for c, value in products:
+            total = c * value if total is None else total + c * value
+        return total / divisor
+
+    def combination(self, weights: Sequence[Any], vectors: Sequence[list[Any]]) -> list[Any]:
+        """The sum of lists of values times constants, as a new list."""
+        used = [(w, vector) for w, vector in zip(weights, vectors) if w]
+        if len(used) == 1 and used[0][0].is_one():
+            return list(used[0][1])
+        numerators, denominator = self.cleared([w for w, _ in used])
+        lines = zip(*(vector for _, vector in used)) if used else [()] * len(vectors[0])
+        sums = ([(c, value) for c, value in zip(numerators, line) if value] for line in lines)
+        return [self.quotient(products, denominator) if products else self.zero for products in sums]
+
+    def series(self, factors: Sequence[Any], sequences: Sequence[list[Any]], ring: Any) -> Any:
+        """The first terms of the sum of polynomials times series, which are given by lists of values."""
+        used = [(f, z) for f, z in zip(factors, sequences) if f]
+        if sum(f.number_of_terms() for f, _ in used) > 1 and self.field is QQ:
+            # FLINT keeps a polynomial over one denominator, so it does not cancel each coefficient.
+            total = combination([ring(f) for f, _ in used], [[ring(z)] for _, z in used], ring.zero())
+            return total[0].truncate(len(sequences[0]))
+        terms = [(c, ([self.zero] * k + z)[: len(z)]) for f, z in used for k, c in f.dict().items()]
+        return ring(self.unload(self.combination(*zip(*terms)))) if terms else ring.zero()
+
+
+class _WithGcds(Arithmetic):
+    """Numerators in a ring that has gcds."""
+
+    def cancelled(self, numerators: list[Any], denominator: Any) -> tuple[list[Any], Any]:
+        common = denominator
+        for c in numerators:
+            if (common := common.gcd(c)).is_one():
+                return numerators, denominator
+        return [c // common for c in numerators], denominator // common
+
+
+class Rationals(_WithGcds):
+    """The values are rational numbers, and the numerators are integers."""
+
+    def __init__(self) -> None:
+        super().__init__(QQ)
+        self.ring = ZZ
+
+    def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
+        numerators, denominator = super().cleared(constants)
+        return [c.numerator() for c in numerators], denominator
+
+    def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
+        return [c / denominator for c in numerators]
+
+    def quotient(self, products: Products, divisor: Any) -> Any:
+        if len(products) == 1:
+            ((c, value),) = products
+            return c / divisor * value
+        total, common = ZZ.zero(), products[0][1].denominator()
+        for c, value in products:
+            denominator = value.denominator()
+            if denominator != common:
+                # The denominators of neighbouring terms differ by small factors, so this gcd is cheap.
+                ratio = common / denominator
+                scale = ratio.denominator()
+                total, common, c = total * scale, common * scale, c * ratio.numerator()
+            total += c * value.numerator()
+        return total / (common * divisor)
+
+
+class Parameters(_WithGcds):
+    """A nonzero value is a pair of coprime flat polynomials in the parameters."""
+
+    def __init__(self, field: Any) -> None:
+        super().__init__(field)
+        self._tower = tower_of(field)
+        self.ring, self.zero = self._tower.flat, None
+
+    def load(self, constants: list[Any]) -> list[Any]:
+        return [self._tower.split(c) if c else None for c in constants]
+
+    def unload(self, values: list[Any]) -> list[Any]:
+        return [self._constant(*value) if value else self.field.zero() for value in values]
+
+    def _constant(self, numerator: Any, denominator: Any) -> Any:
+        if self.ring.ngens() == 1:
+            return self._tower.join(numerator, denominator, coprime=True)
+        scale = ~denominator.lc()
+        return self.field._element_class(
+            self.field, numerator * scale, denominator * scale, coerce=False, reduce=False
+        )
+
+    def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
+        return self._tower.over_common_denominator(map(self._tower.split, constants))
+
+    def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
+        return self.unload([self._value(c, denominator) for c in numerators])
+
+    def _value(self, numerator: Any, denominator: Any) -> Any:
+        if not numerator:
+            return None
+        (numerator,), denominator = self.cancelled([numerator], denominator)
+        if self.ring.base_ring() is ZZ:
+            return numerator, denominator
+        scale = ~denominator.lc()
+        return numerator * scale, denominator * scale
+
+    def quotient(self, products: Products, divisor: Any) -> Any:
+        sums: list[list[Any]] = []
+        for c, (numerator, denominator) in products:
+            if same := next((pair for pair in sums if pair[1] == denominator), None):
+                same[0] += c * numerator
+            else:
+                sums.append([c * numerator, denominator])
+        total, common = sums[0]
+        for numerator, denominator in sums[1:]:
+            (cofactor,), scale = self.cancelled([common], denominator)
+            total, common = total * scale + numerator * cofactor, common * scale
+        return self._value(total, common * divisor)
+
+
+@lru_cache(maxsize=128)
+def arithmetic_of(field: Any) -> Arithmetic:
+    """The arithmetic for a field of constants, or for its image modulo a prime."""
+    if field is QQ:
+        return Rationals()
+    return (
+        Parameters(field) if has_parameters(field) and tower_of(field).has_fast_gcd() else Arithmetic(field)
+    )
