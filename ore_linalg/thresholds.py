@@ -47,3 +47,9 @@ FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them m
 
 FAR_SHIFTS = 2  # Shifts so many times the degree apart turn simple transformations into Euclid's algorithm.
 HERMITE_DEGREE_SLACK = 4  # Extended gcds are given up at so many times the degrees of generic input.
+
+# Kernels over constants with parameters or algebraic numbers: `make bench ARGS="solvers sweep"`.
+
+GROWTH_CONSTANT_KERNEL = 20  # The pivots are minors by now, and grow with every further column.
+FEW_ROWS = 3  # With no more rows left to cancel, the exact elimination is nearly over.
+FIRST_WINDOW = 16  # A window that is too short doubles, and a short one costs no less than this one.

@@ -11,11 +11,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sage.matrix.constructor import matrix
 from sage.rings.integer import GCD_list
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..commutative.reductions import pivots_at_a_point
 from ..rings.twist import Kind, Twist
 from .base import Parts, Relation
 from .sparse import ExactCoefficients, relations_by_sage, values_of, with_values
@@ -119,7 +119,5 @@ class IntegralCoefficients(ExactCoefficients):
     def rank_at_a_point(self, vectors: Sequence[Any]) -> int:
         """A cheap lower bound on the rank of vectors of degree 0."""
         terms = sorted({term for vector in vectors for term in vector})
-        ground = self.flat.base_ring()
-        point = [ground(101 + 30 * i * i) for i in range(len(self.tower.generators))]
-        values = [(v[t](*point) if point else v[t]) if t in v else 0 for v in vectors for t in terms]
-        return int(matrix(ground, len(vectors), len(terms), values).rank())
+        rows = [[vector.get(term, 0) for term in terms] for vector in vectors]
+        return len(pivots_at_a_point(self.tower.ground, rows, len(terms)))

@@ -8,25 +8,16 @@ A matrix has at least the rank of any of its images, which is all that the solve
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from functools import lru_cache, reduce
-from itertools import count
+from functools import reduce
 from random import Random
-from typing import Any, TypeVar
+from typing import Any
 
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..rings.fields.tower import monomials
 from .matrices import dense
-
-T = TypeVar("T")
-
-# Sage hands matrices to LinBox for primes below 2^23.
-LARGEST_PRIME = 2**23 - 15
 
 
 def has_parameters(field: Any) -> bool:
@@ -58,76 +49,6 @@ def parameter_values(field: Any, attempt: int) -> list[Any]:
 def primitive(f: Any) -> Any:
     """The multiple of a nonzero polynomial over QQ whose coefficients are coprime integers."""
     return (f / reduce(lambda a, b: a.content(b), f.coefficients(), QQ.zero())).change_ring(ZZ)
-
-
-class Reduction:
-    """A homomorphism from most of the constants to a prime field. Elsewhere it divides by zero."""
-
-    def __init__(self, source: Any, field: Any, root: Any, attempt: int) -> None:
-        self.source, self.field, self._root = source, field, root
-        generator = Random(attempt)
-        self._values = [field(generator.randrange(int(field.order()))) for _ in parameter_values(source, 0)]
-        self.sample = field(generator.randrange(int(field.order())))
-
-    def __call__(self, c: Any) -> Any:
-        c = self.source(c)
-        if not self._values:
-            return self._of_number(c)
-        return self._of_polynomial(c.numerator()) / self._of_polynomial(c.denominator())
-
-    def _of_number(self, c: Any) -> Any:
-        if self._root is None:
-            return self.field(c.numerator()) / self.field(c.denominator())
-        f = c.polynomial()
-        return f.numerator()(self._root) / self.field(f.denominator())
-
-    def _of_polynomial(self, f: Any) -> Any:
-        total = self.field.zero()
-        for exponents, c in monomials(f).items():
-            total += math.prod((v**e for v, e in zip(self._values, exponents)), start=self._of_number(c))
-        return total
-
-    def matrix(self, A: Any) -> Any:
-        """The image of a matrix."""
-        if self.source is QQ:
-            denominator = A.denominator()
-            return (A * denominator).change_ring(ZZ).change_ring(self.field) * ~self.field(denominator)
-        return dense(self.field, A.nrows(), A.ncols(), [self(c) if c else 0 for c in A.list()])
-
-    def polynomial(self, f: Any) -> Any:
-        """The image of a univariate polynomial."""
-        return PolynomialRing(self.field, "x")([self(c) for c in f.list()])
-
-
-@lru_cache(maxsize=256)
-def _image(source: Any, attempt: int) -> Reduction:
-    """The image at the next prime that has a root of the ground's defining polynomial."""
-    ground = ground_of(source)
-    prime = ZZ(_image(source, attempt - 1).field.order() if attempt else LARGEST_PRIME + 1)
-    while True:
-        prime = prime.previous_prime()
-        field = GF(prime)
-        if ground is QQ:
-            return Reduction(source, field, None, attempt)
-        defining = ground.absolute_polynomial()
-        roots = primitive(defining).change_ring(field).roots(multiplicities=False)
-        if roots:
-            return Reduction(source, field, min(roots), attempt)
-
-
-def images(source: Any) -> Iterator[Reduction]:
-    """Images of the constants modulo ever other primes. They are the same in every run."""
-    return (_image(source, attempt) for attempt in count())
-
-
-def in_a_reduction(source: Any, compute: Callable[[Reduction], T]) -> T:
-    """The result of ``compute`` for the first image in which it divides by no zero."""
-    for image in images(source):
-        try:
-            return compute(image)
-        except ZeroDivisionError:
-            continue
-    raise AssertionError("there are infinitely many images")
 
 
 def restriction(entries: list[Any], size: int, modulus: Any) -> Any:

@@ -8,7 +8,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
+
+from ..rings.fields.tower import Tower, tower_of
+from ..rings.types import SageMatrix
+from .kernels import flat_kernel
 
 
 def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
@@ -33,9 +38,29 @@ def echelon(A: Any) -> tuple[Any, list[int]]:
     """The nonzero rows of the reduced echelon form of a matrix over a field, and its pivot columns."""
     if not A.nrows() or not A.ncols():
         return dense(A.base_ring(), 0, A.ncols()), []
-    E = A.echelon_form(algorithm="flint") if A.base_ring() is QQ else A.echelon_form()
+    field = A.base_ring()
+    tower = tower_of(field)
+    if tower.generators or (field is not QQ and isinstance(field, NumberField)):
+        return _echelon_of_kernel(tower, A)
+    E = A.echelon_form(algorithm="flint") if field is QQ else A.echelon_form()
     pivots = [int(j) for j in E.pivots()]
     return E.matrix_from_rows(range(len(pivots))), pivots
+
+
+def _echelon_of_kernel(tower: Tower, A: SageMatrix) -> tuple[SageMatrix, list[int]]:
+    """The reduced echelon form from the basis of the kernel, since Sage's own is generic over this field."""
+    entries, ncols, rows = A.list(), A.ncols(), []
+    for start in range(0, len(entries), ncols):
+        row = {j: c for j, c in enumerate(entries[start : start + ncols]) if c}
+        rows.append(dict(zip(row, tower.over_common_denominator(map(tower.split, row.values()))[0])))
+    vectors = {max(vector): vector for vector in flat_kernel(tower, rows, ncols)}
+    position = {j: i for i, j in enumerate(j for j in range(ncols) if j not in vectors)}
+    values = {(i, j): 1 for j, i in position.items()}
+    for free, vector in vectors.items():
+        values.update(
+            {(position[j], free): tower.join(-f, vector[free]) for j, f in vector.items() if j < free}
+        )
+    return dense(tower.field, len(position), ncols, values), list(position)
 
 
 def echelon_in_order(A: Any, order: Sequence[int]) -> tuple[Any, list[int]]:

@@ -15,9 +15,9 @@ from typing import Any
 from ..algorithms.rank_revealing import rank_revealing
 from ..algorithms.weak_popov import weak_popov
 from ..coefficients.terms import POPOV
-from ..commutative.constants import Reduction, in_a_reduction
 from ..commutative.matrices import diagonal_blocks, from_rows
 from ..commutative.polynomials import Functions
+from ..commutative.reductions import Reduction, in_a_reduction
 from ..errors import UnsupportedRingError
 from ..rings.twist import Kind, Twist
 from ..rows.row import Row, Side

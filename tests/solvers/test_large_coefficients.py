@@ -8,7 +8,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
 from ore_linalg import first_order_system, ore_matrix
-from ore_linalg.commutative import constants
+from ore_linalg.commutative.reductions import reductions
 from ore_linalg.solvers.rational import by_blocks as rational
 from ore_linalg.solvers.rational import gauge_reduction
 from ore_linalg.solvers.rational import parameters as specialization
@@ -80,7 +80,7 @@ def test_rows_of_higher_order_are_shrunk(monkeypatch):
 
 def test_unlucky_prime_is_noticed_by_the_minimal_basis(monkeypatch):
     world, kernels = world_named("derivation"), record(monkeypatch, gauge_reduction, "exact_kernel")
-    x, p = world.x, next(constants.images(QQ)).field.order()
+    x, p = world.x, next(reductions(QQ)).field.order()
     M, expected = gauged(world, [x + 1, 1 / x, x, x**0], [0, 0, 1, p / (x**2 + 1) ** 2])
     assert world.same_span(M.rational_solutions().basis(), expected)
     assert kernels == [None]

@@ -9,7 +9,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
 from ore_linalg import ShiftOperators, ore_matrix
-from ore_linalg.commutative import constants
+from ore_linalg.commutative.reductions import reductions
 
 
 def shapes(name):
@@ -182,7 +182,7 @@ def test_right_hand_sides_may_be_the_columns_of_a_matrix():
 @pytest.mark.parametrize("name", PLAIN)
 def test_unlucky_primes_change_nothing(name):
     world = world_named(name)
-    x, p = world.x, next(constants.images(QQ)).field.order()
+    x, p = world.x, next(reductions(QQ)).field.order()
     # Modulo p the first equation has a solution, that of the second loses a pole, and 1/p is undefined.
     near = world.killing(1 / (x + 1)) + (p / (x**2 + 3) if world.kind != "d" else QQ((p, 2)) / (x**2 - 1))
     T, inverse = unimodular(world, Random(1), 2, 0)

@@ -50,6 +50,12 @@ def matrix_product(a: Array, b: Array, p: int) -> Array:
     return reduce_mod(_in_digits(a, lambda rows: rows @ right, p), p)
 
 
+def stack_product(a: Array, b: Array, p: int) -> Array:
+    """The products, not reduced, of two stacks of reduced matrices."""
+    right = b.astype(np.float64)
+    return _in_digits(a, lambda rows: (rows.reshape(a.shape) @ right).reshape(len(rows), -1), p)
+
+
 def series_product(a: Array, series: Array, p: int) -> Array:
     """The products, not reduced, of the power series along the last axis of ``a`` with one of that length."""
     n = len(series)

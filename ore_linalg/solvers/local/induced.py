@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ...commutative.constants import Reduction
+from ...commutative.reductions import Reduction
 from ..calculus import Calculus, Operator
 from ..recurrences.banded import BandedRecurrence, Entries
 from ..recurrences.unroll import unrolling_for

@@ -10,7 +10,6 @@ from collections.abc import Callable
 from enum import Enum
 from typing import Any
 
-from ...commutative.constants import Reduction, in_a_reduction
 from ...commutative.determinants import coefficient_matrices, content_of, polynomial_rows
 from ...commutative.matrices import combination, echelon, from_rows
 from ...commutative.minimal_bases import (
@@ -24,6 +23,7 @@ from ...commutative.minimal_bases import (
     value_at,
 )
 from ...commutative.polynomials import Factors, expanded
+from ...commutative.reductions import Reduction, in_a_reduction
 from ..calculus import Calculus, System, order_of, scaled, trimmed
 from ..problem import Setting
 from ..relations import relations

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ...commutative.constants import Reduction, in_a_reduction
 from ...commutative.matrices import combination, from_rows, kernel
 from ...commutative.polynomials import Factors, degree_of, product
+from ...commutative.reductions import Reduction, in_a_reduction
 from ..calculus import order_of
 from ..local.indicial import LocalForm
 from ..local.induced import LocalRecurrence

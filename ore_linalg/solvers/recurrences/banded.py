@@ -10,8 +10,9 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ...commutative.constants import Reduction, has_parameters
+from ...commutative.constants import has_parameters
 from ...commutative.matrices import dense, diagonal_blocks, echelon
+from ...commutative.reductions import Reduction
 from ...rows.table import Terms
 from .explicit import RIGHT_HAND_SIDE, Block, ExplicitForm, polynomials_of
 from .indices import Indices

@@ -13,10 +13,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...commutative.constants import (
-    Reduction,
     ground_of,
     height,
-    in_a_reduction,
     is_root_of_unity,
     over_rationals,
     parameter_values,
@@ -25,6 +23,7 @@ from ...commutative.constants import (
 )
 from ...commutative.determinants import determinant_factors
 from ...commutative.matrices import dense
+from ...commutative.reductions import Reduction, in_a_reduction
 from ...errors import LimitError
 from ...rings.fields.tower import Exponents, monomials, polynomial
 

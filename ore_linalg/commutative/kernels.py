@@ -1,0 +1,140 @@
+r"""
+Kernels of matrices of flat polynomials
+
+A vector is a dictionary of its nonzero entries. Elimination without fractions is the best method for a small
+or nearly triangular matrix, whose pivots stay small. Once a pivot has grown, the kernel is rebuilt from its
+images modulo primes instead, at a cost that follows the size of the answer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from math import inf
+
+from .. import thresholds
+from ..options import Options
+from ..progress import Progress
+from ..rings.fields.tower import Tower
+from ..rings.types import Polynomial
+from .modular.kernels import KernelComputation
+from .modular.packing import Packing
+from .modular.primes import NoImages, can_reconstruct
+from .modular.reconstruction import reconstructed
+
+Vector = dict[int, Polynomial]
+
+
+def _size(f: Polynomial) -> int:
+    """The number of terms of a polynomial, or as many as the length of an algebraic number is worth."""
+    if hasattr(f, "number_of_terms"):
+        return int(f.number_of_terms())
+    return max(int(c.height().nbits()) for c in f.polynomial().list()) // thresholds.BITS_PER_TERM
+
+
+def _cofactors(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """Coprime ``u`` and ``v`` with ``u*a + v*b == 0``."""
+    if b.is_unit():
+        return b.parent().one(), -a * b.inverse_of_unit()
+    g = a.gcd(b)
+    return (b, -a) if g.is_one() else (b // g, -(a // g))
+
+
+def _primitive(row):
+    g = None
+    for f in sorted(row.values(), key=_size):
+        g = f if g is None else g.gcd(f)
+        if g.is_unit():
+            break
+    if g is not None and not g.is_unit():
+        row = {j: f // g for j, f in row.items()}
+    if row and row[min(row)].parent().base_ring().is_field():
+        f = row[min(row)]
+        c = ~(f.lc() if hasattr(f, "lc") else f)
+        row = {j: f * c for j, f in row.items()}
+    return row
+
+
+def _cancelled(row: Vector, other: Vector, column: int) -> Vector:
+    u, v = _cofactors(row[column], other[column])
+    total = dict(row) if u.is_one() else {j: u * f for j, f in row.items()}
+    for j, f in other.items():
+        total[j] = total[j] + v * f if j in total else v * f
+    return _primitive({j: f for j, f in total.items() if f})
+
+
+def _echelon(rows: Sequence[Vector], ncols: int, limit: float) -> dict[int, Vector] | None:
+    """An echelon form by pivot column, or ``None`` if a pivot above this size has to be eliminated with."""
+    waiting: list[list[Vector]] = [[] for _ in range(ncols)]
+    for row in rows:
+        waiting[min(row)].append(row)
+    echelon = {}
+    for j, group in enumerate(waiting):
+        if not group:
+            continue
+        echelon[j], *others = sorted(group, key=lambda row: (_size(row[j]), len(row)))  # noqa: B023
+        if len(others) > thresholds.FEW_ROWS and _size(echelon[j][j]) > limit:
+            return None
+        for row in others:
+            if rest := _cancelled(row, echelon[j], j):
+                waiting[min(rest)].append(rest)
+    return echelon
+
+
+def _back_substituted(echelon: dict[int, Vector], free: int, one: Polynomial) -> Vector:
+    """The kernel vector of one free column. An entry is brought to the latest denominator when it is read."""
+    fractions, denominator = {free: (one, one)}, one
+
+    def numerator(j: int) -> Polynomial:
+        f, d = fractions[j]
+        if d is not denominator:
+            fractions[j] = f * (denominator // d), denominator
+        return fractions[j][0]
+
+    for pivot in sorted((j for j in echelon if j < free), reverse=True):
+        row = echelon[pivot]
+        if total := sum(f * numerator(j) for j, f in row.items() if j in fractions):
+            u, v = _cofactors(total, row[pivot])
+            denominator = denominator if u.is_one() else denominator * u
+            fractions[pivot] = v, denominator
+    return {j: numerator(j) for j in sorted(fractions)}
+
+
+def _by_images(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options) -> list[Vector]:
+    """An image has at least the true nullity, so its vectors are a basis if they lie in the kernel."""
+
+    def is_kernel(vectors: list[Vector]) -> bool:
+        return not any(sum(f * v[j] for j, f in row.items() if j in v) for v in vectors for row in rows)
+
+    def build(support: Sequence[int], values: list[Polynomial]) -> Vector:
+        return dict(zip(support, values))
+
+    packing = Packing(tower)
+    box = KernelComputation(packing, rows, ncols)
+    with Progress(how.progress) as progress:
+        return reconstructed(box, packing, thresholds.FIRST_WINDOW, True, build, is_kernel, how, progress)
+
+
+def flat_kernel(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options | None = None) -> list[Vector]:
+    """
+    The echelon basis of the right kernel, over a tower that has gcds.
+
+    There is one vector for each column that depends on the earlier ones, in order. It has an entry there and
+    at earlier independent columns, and no other.
+
+    EXAMPLES::
+
+        sage: from ore_linalg.commutative.kernels import flat_kernel
+        sage: from ore_linalg.rings.fields.tower import tower_of
+        sage: R.<a, b> = QQ[]
+        sage: flat_kernel(tower_of(R.fraction_field()), [{0: a, 1: b}, {1: a, 2: b}], 3)
+        [{0: b^2, 1: -a*b, 2: a^2}]
+    """
+    rows = [row for row in rows if row]
+    start = max((_size(f) for row in rows for f in row.values()), default=0)
+    limit = 2 * start + thresholds.GROWTH_CONSTANT_KERNEL if can_reconstruct(tower) else inf
+    while (echelon := _echelon(rows, ncols, limit)) is None:
+        with suppress(NoImages):
+            return _by_images(tower, rows, ncols, how or Options())
+        limit = inf
+    return [_back_substituted(echelon, j, tower.flat.one()) for j in range(ncols) if j not in echelon]

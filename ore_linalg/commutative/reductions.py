@@ -1,0 +1,134 @@
+r"""
+The constants modulo one prime, as Sage's finite field
+
+A matrix has at least the rank of any of its reductions. So a reduction can prove that a matrix is regular,
+and it bounds the dimension of a kernel from above. Sage hands these matrices to LinBox.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from random import Random
+from typing import TypeVar
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..errors import LimitError
+from ..rings.fields.tower import is_polynomial_ring, monomials
+from ..rings.types import Constant, Polynomial, Ring, SageMatrix
+from .constants import ground_of, has_parameters
+from .matrices import dense, from_rows
+from .modular.primes import ATTEMPTS, Moduli
+
+Result = TypeVar("Result")
+
+# LinBox takes the primes below 2^23.
+_BITS = 23
+
+
+class Reduction:
+    """
+    A homomorphism from most of the constants ``source`` to ``field``. Elsewhere it divides by zero.
+
+    The parameters get random values, and ``sample`` is one for a further variable. A ground field that is no
+    number field is left as it is. Each ``attempt`` gives the same map in every run.
+    """
+
+    def __init__(self, source: Ring, attempt: int) -> None:
+        self.source, self.field, self._root = source, ground_of(source), None
+        generator, bound = Random(attempt), 1 << _BITS
+        if isinstance(self.field, NumberField):
+            modulus = Moduli(self.field, attempt).draw(_BITS, split=False)
+            self.field, bound = GF(modulus.p), modulus.p
+            self._root = self.field(min(modulus.roots)) if modulus.roots else None
+        count = source.ngens() if has_parameters(source) else 0
+        self._values = [self.field(generator.randrange(bound)) for _ in range(count)]
+        self.sample = self.field(generator.randrange(bound))
+
+    def __call__(self, c: Constant) -> Constant:
+        c = self.source(c)
+        if not self._values:
+            return self._of_number(c)
+        top, bottom = (_value(f, self._values, self._of_number) for f in (c.numerator(), c.denominator()))
+        return top / bottom
+
+    def _of_number(self, c: Constant) -> Constant:
+        if self._root is None:
+            return self.field(c)
+        f = c.polynomial()
+        return f.numerator()(self._root) / self.field(f.denominator())
+
+    def matrix(self, A: SageMatrix) -> SageMatrix:
+        """The image of a matrix."""
+        if self.source is QQ:
+            denominator = A.denominator()
+            return (A * denominator).change_ring(ZZ).change_ring(self.field) * ~self.field(denominator)
+        return dense(self.field, A.nrows(), A.ncols(), [self(c) if c else 0 for c in A.list()])
+
+    def polynomial(self, f: Polynomial) -> Polynomial:
+        """The image of a univariate polynomial."""
+        ring = PolynomialRing(self.field, "x")
+        if self.source is QQ:
+            return ring(f.numerator()) * ~self.field(f.denominator())
+        return ring([self(c) for c in f.list()])
+
+    def at_a_point(self, f: Polynomial) -> Constant:
+        """The image of a constant, or of a polynomial over the constants at values made from ``sample``."""
+        ring = f.parent()
+        if not is_polynomial_ring(ring):
+            return self(f)
+        point = [self.sample ** (4 * k + 1) + k for k in range(ring.ngens())]
+        if self.source is QQ:
+            return self.field(f(*map(ZZ, point)))
+        return _value(f, point, self)
+
+
+def _value(f: Polynomial, point: Sequence[Constant], reduce: Callable[[Constant], Constant]) -> Constant:
+    terms = (math.prod(map(pow, point, e), start=reduce(c)) for e, c in monomials(f).items())
+    return sum(terms, 0 * point[0])
+
+
+_reduction = lru_cache(maxsize=256)(Reduction)
+
+
+def reductions(source: Ring) -> Iterator[Reduction]:
+    """The reductions to try, one after the other."""
+    return (_reduction(source, attempt) for attempt in range(8 * ATTEMPTS))
+
+
+def in_a_reduction(source: Ring, compute: Callable[[Reduction], Result]) -> Result:
+    """The result of ``compute`` for the first reduction that is not :class:`Unlucky`, as at a pole."""
+    for reduction in reductions(source):
+        try:
+            return compute(reduction)
+        except ZeroDivisionError:
+            continue
+    raise LimitError(
+        f"the coefficients degenerate modulo each of the {8 * ATTEMPTS} primes that were tried; "
+        "scale the variable and the unknowns so that the denominators have fewer prime factors"
+    )
+
+
+def pivots_at_a_point(constants: Ring, rows: Sequence[Sequence[Polynomial]], ncols: int) -> list[int]:
+    """
+    Independent columns of a matrix of polynomials over the constants. Their number is at most its rank.
+
+    EXAMPLES::
+
+        sage: from ore_linalg.commutative.reductions import pivots_at_a_point
+        sage: R.<x> = QQ[]
+        sage: pivots_at_a_point(QQ, [[x, x^2, R(1)], [R(1), x, x]], 3)
+        [0, 2]
+    """
+
+    def pivots(reduction: Reduction) -> list[int]:
+        values = [[reduction.at_a_point(f) if f else 0 for f in row] for row in rows]
+        return [int(j) for j in from_rows(reduction.field, values, ncols).pivots()]
+
+    return in_a_reduction(constants, pivots) if rows and ncols else []
