@@ -9,7 +9,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..errors import ArgumentError, ShapeError
-from ..options import DEFAULT_LIMIT
+from ..options import DEFAULT_LIMIT, checked_limit
 from ..rings.constructors import QShiftOperators
 from ..rings.twist import twist_of
 from ..solvers.problem import Setting
@@ -18,7 +18,7 @@ from ..storage import reader, stored
 from .base import Matrix, integer
 from .constructors import ore_matrix
 from .methods.recurrences import recurrence_entries
-from .methods.solving import checked_limit, function_in, keeps_random_state, right_hand_sides
+from .methods.solving import function_in, keeps_random_state, right_hand_sides
 from .results.answers import expansion_point, fraction_space, series_space
 
 

@@ -23,6 +23,8 @@ class FieldFunctions:
 
     def applied(self, row: dict[tuple[int, int], Any]) -> Any:
         """The value of a row ``{(power, column): coefficient}`` on the vector."""
+        if self.ring is self.twist.field and self.twist.tower.has_fast_gcd():
+            return self.twist.tower.dot((c, self._image(k, j)) for (k, j), c in row.items())
         return sum((self._times(c, self._image(k, j)) for (k, j), c in row.items()), self.ring.zero())
 
     def _image(self, k: int, j: int) -> Any:

@@ -8,20 +8,21 @@ overdetermined system are just more equations for `c`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from ..algorithms.rank_revealing import rank_revealing
-from ..algorithms.weak_popov import weak_popov
 from ..coefficients.terms import POPOV
-from ..commutative.matrices import diagonal_blocks, from_rows
+from ..commutative.matrices import diagonal_blocks
 from ..commutative.polynomials import Functions
-from ..commutative.reductions import Reduction, in_a_reduction
+from ..commutative.reductions import pivots_at_a_point
+from ..engines.invariants import rank
 from ..errors import UnsupportedRingError
+from ..options import Options
 from ..rings.twist import Kind, Twist
-from ..rows.row import Row, Side
-from ..rows.table import Table, Terms, integral_coefficients, load, unload
+from ..rings.types import Function
+from ..rows.row import Side
+from ..rows.table import Table, Terms
 from .calculus import Calculus, Operator, System, calculus_of, scaled, trimmed
 
 
@@ -73,12 +74,6 @@ class Setting:
         quotient = self.functions.quotient
         return {(k, j): quotient(f, denominator) for j, a in enumerate(row) for k, f in enumerate(a) if f}
 
-    def _eliminated(self, system: System, ncols: int, algorithm: Callable[[list[Row]], Any]) -> System:
-        table = Table(self.twist, False, [self.write(row) for row in system], ncols)
-        rows = load(table, integral_coefficients(self.twist))
-        algorithm(rows)
-        return [self._cleared(parts[0], ncols) for parts in unload(rows, POPOV, monic=False) if parts[0]]
-
     def edge(self, system: System, side: Side) -> list[list[Any]]:
         """The frontal or the rear matrix: the coefficients at one end of each row, moved to the power 0."""
         matrix, zero = [], self.calculus.ring.zero()
@@ -89,28 +84,37 @@ class Setting:
         return matrix
 
     def _is_surely_regular(self, matrix: list[list[Any]]) -> bool:
-        def rank(image: Reduction) -> int:
-            values = [[image.polynomial(f)(image.sample) if f else 0 for f in row] for row in matrix]
-            return int(from_rows(image.field, values, len(matrix)).rank())
-
-        return in_a_reduction(self.calculus.constants, rank) == len(matrix)
+        return len(pivots_at_a_point(self.calculus.constants, matrix, len(matrix))) == len(matrix)
 
     def with_regular_edge(self, system: System, side: Side) -> System:
         """A system with a regular frontal or rear matrix that is equivalent to a square one of full rank."""
         if self._is_surely_regular(self.edge(system, side)):
             return system
-        algorithm = weak_popov if side is Side.LEADING else lambda rows: rank_revealing(rows, side)
-        return self._eliminated(system, len(system), algorithm)
+        # Over the Laurent ring a reduced basis is regular at both ends.
+        table = Table(self.twist, side is Side.TRAILING, [self.write(row) for row in system], len(system))
+        return self.independent(table, Options())
 
-    def independent(self, system: System, ncols: int) -> System:
-        """An equivalent system whose rows are independent."""
+    def independent(self, table: Table, how: Options) -> System:
+        """A reduced basis of the rows of a matrix in the plain generator."""
+        return [self._cleared(row, table.ncols) for row in reduced_basis(table, how).rows]
+
+    def has_regular_blocks(self, system: System, ncols: int) -> bool:
+        """Whether the system is square, and each diagonal block is seen to have a regular frontal matrix."""
         blocks = diagonal_blocks(system) if len(system) == ncols else None
-        if blocks is not None and all(
+        return blocks is not None and all(
             self._is_surely_regular(self.edge([[system[i][j] for j in columns] for i in rows], Side.LEADING))
             for rows, columns in blocks
-        ):
-            return system
-        return self._eliminated(system, ncols, weak_popov)
+        )
+
+
+def reduced_basis(table, how):
+    from ..engines import canonical, exact
+
+    if len(table.rows) > table.ncols:
+        form = canonical.normal_form(table, POPOV, False, how)[0]
+    else:
+        form = exact.weak_popov_form(table, POPOV, False)[0]
+    return form.with_rows([r for r in form.rows if r])
 
 
 def with_constants(calculus: Calculus, system: System, size: int, count: int) -> System:
@@ -123,29 +127,47 @@ def with_constants(calculus: Calculus, system: System, size: int, count: int) ->
 
 class Problem:
     """
-    The homogeneous system in ``size`` unknowns and ``count`` constants, one for each right-hand side.
+    A homogeneous system in the plain generator, without negative powers, as the rows of ``table``.
 
-    The system is square and of full rank, unless the problem is underdetermined.
+    The unknowns after the first ``size`` are the ``count`` multipliers of the right-hand sides, and the last
+    rows say that they are constants.
     """
 
-    def __init__(self, table: Table, sides: Sequence[Sequence[Any]] = ()) -> None:
+    def __init__(self, table: Table, size: int, how: Options) -> None:
         self.setting = Setting(table.twist)
         self.calculus, self.functions = self.setting.calculus, self.setting.functions
-        self.size, self.count, self._table, self._sides = table.ncols, len(sides), table, sides
+        self.table, self.size, self.count, self.how = table, size, table.ncols - size, how
+
+    @classmethod
+    def of(cls, matrix: Table, right_hand_sides: Sequence[Sequence[Function]], how: Options) -> Problem:
+        """The problem for a matrix over the user's ring."""
+        twist, size, width = matrix.twist.plain, matrix.ncols, matrix.ncols + len(right_hand_sides)
+        rows = []
+        for i, row in enumerate(map(matrix.twist.rewritten, matrix.rows)):
+            row = {**row, **{(0, j): -b[i] for j, b in enumerate(right_hand_sides, size) if b[i]}}
+            lift = -min([0, *(k for k, _ in row)])
+            rows.append({(k + lift, j): twist.sigma(c, lift) for (k, j), c in row.items()})
+        one = twist.field.one()
+        for j in range(size, width):
+            rows.append({(1, j): one} if twist.has_derivation else {(1, j): one, (0, j): -one})
+        return cls(Table(twist, False, rows, width), size, how)
+
+    @cached_property
+    def rows(self) -> System:
+        """The given equations with polynomial coefficients."""
+        return [self.setting.read(row, self.table.ncols) for row in self.table.rows]
+
+    @cached_property
+    def _is_regular(self) -> bool:
+        return self.setting.has_regular_blocks(self.rows, self.table.ncols)
 
     @cached_property
     def system(self) -> System:
-        """Independent equations for the unknowns and the constants."""
-        width = self.size + self.count
-        rows = [
-            self.setting.read(
-                {**row, **{(0, self.size + k): -b[i] for k, b in enumerate(self._sides) if b[i]}}, width
-            )
-            for i, row in enumerate(self._table.rows)
-        ]
-        return self.setting.independent(with_constants(self.calculus, rows, self.size, self.count), width)
+        """Independent equations with the same solutions: a square system, unless it is underdetermined."""
+        return self.rows if self._is_regular else self.setting.independent(self.table, self.how)
 
-    @property
+    @cached_property
     def is_underdetermined(self) -> bool:
         """Whether the rank is below the number of unknowns."""
-        return len(self.system) < self.size + self.count
+        table = self.table
+        return len(table.rows) < table.ncols or not (self._is_regular or rank(table, self.how) == table.ncols)

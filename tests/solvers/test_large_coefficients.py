@@ -9,9 +9,9 @@ from sage.rings.rational_field import QQ
 
 from ore_linalg import first_order_system, ore_matrix
 from ore_linalg.commutative.reductions import reductions
-from ore_linalg.solvers.rational import by_blocks as rational
-from ore_linalg.solvers.rational import gauge_reduction
-from ore_linalg.solvers.rational import parameters as specialization
+from ore_linalg.options import Options
+from ore_linalg.solvers.problem import Problem
+from ore_linalg.solvers.rational import gauge_reduction, parameters
 
 
 def gauged(world, functions, factors, inverted=False):
@@ -89,11 +89,11 @@ def test_unlucky_prime_is_noticed_by_the_minimal_basis(monkeypatch):
 @pytest.mark.parametrize(
     ("name", "proof"), [("q symbolic", True), ("derivation n", False), ("shift a,b", True)]
 )
-def test_a_parameter_is_interpolated(name, proof, monkeypatch):
-    world, results = world_named(name), record(monkeypatch, rational, "by_interpolation")
+def test_parameters_are_recovered_from_one_value(name, proof, monkeypatch):
+    world, results = world_named(name), record(monkeypatch, parameters, "by_ansatz")
     M, expected = gauged_with_parameters(name)
     assert world.same_span(M.rational_solutions(proof=proof).basis(), expected)
-    assert results[0] is not None
+    assert [len(found.numerators) for found in results] == [len(expected)]
 
 
 def gauged_with_parameters(name):
@@ -103,24 +103,23 @@ def gauged_with_parameters(name):
 
 
 def test_solution_that_exists_only_at_the_first_values_is_rejected(monkeypatch):
-    world, checks = (
-        world_named("derivation n"),
-        record(monkeypatch, specialization._Parametric, "is_solved_by"),
-    )
+    world, models = world_named("derivation n"), record(monkeypatch, parameters, "by_blocks")
     x, t = world.x, world.extra
+    problem = Problem.of(ore_matrix(world.ring, [[1]])._table(), [], Options())
+    first, second = (parameters.Specialization(problem, k).function(world.field(t)) for k in range(2))
     # At the first values of the parameter, exp(vanishing * x) is a constant.
-    vanishing = (11 * t - 12) * (11 * t - 13) * (11 * t - 14) * (11 * t - 15)
+    vanishing = (t - QQ(first)) * (t - QQ(second))
     M, expected = gauged(world, [1 / (x + 1), x**0, x**0, x**0], [0, vanishing, 1, 2])
     assert world.same_span(M.rational_solutions().basis(), expected)
-    assert checks[0] is False
+    assert [len(model.numerators) for model in models] == [2, 2, 1]
 
 
 def test_one_value_of_the_parameters_shows_that_there_is_no_solution(monkeypatch):
-    world, results = world_named("shift a,b"), record(monkeypatch, rational, "is_surely_trivial")
+    world, results = world_named("shift a,b"), record(monkeypatch, parameters, "by_blocks")
     (a, b), x = world.constants.gens(), world.x
     B = matrix(world.field, [[1, a / x, 0], [0, 1, b / (x + a)], [1 / x, 0, 1]])
     assert first_order_system(world.ring, B).rational_solutions().dimension() == 0
-    assert results == [True]
+    assert [found.numerators for found in results] == [[]]
 
 
 @pytest.mark.parametrize("name", PLAIN)

@@ -9,20 +9,21 @@ from typing import Any
 from sage.misc.randstate import seed
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
-from sage.structure.proof.proof import get_flag
 
 from ...commutative.polynomials import expanded
-from ...errors import ArgumentError, RingError, ShapeError
-from ...options import DEFAULT_LIMIT
+from ...errors import RingError, ShapeError
+from ...options import DEFAULT_LIMIT, Options, options
 from ...rings.operators import as_operator, over_fraction_field, terms_of
+from ...rings.types import Polynomial
 from ...solvers.local import series
-from ...solvers.problem import Problem
-from ...solvers.rational import by_blocks as rational
+from ...solvers.problem import Problem, Setting
 from ...solvers.rational.bounds import degree_bound
 from ...solvers.rational.denominators import universal_denominator
-from ...solvers.rational.underdetermined import polynomial_complement, polynomial_multipliers
-from ..base import Matrix, MatrixBase, integer, is_sequence
+from ...solvers.rational.parameters import solve
+from ...solvers.rational.underdetermined import Underdetermined
+from ..base import MatrixBase, integer, is_sequence
 from ..results.answers import expansion_point, fraction_space, series_space
+from ..results.solution_space import SolutionSpace
 
 
 def keeps_random_state(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -55,56 +56,34 @@ def right_hand_sides(ring: Any, rhs: Any, nrows: int) -> list[list[Any]]:
         raise ShapeError(
             f"rhs must be a list or vector of {nrows} functions, one for each equation, not {rhs!r}"
         )
-    sides = list(rhs) if len(rhs) and all(map(is_sequence, rhs)) else [rhs]
-    for b in sides:
+    vectors = list(rhs) if len(rhs) and all(map(is_sequence, rhs)) else [rhs]
+    for b in vectors:
         if len(b) != nrows:
             raise ShapeError(
                 f"a right-hand side needs one entry for each equation, so {nrows} and not {len(b)}"
             )
-    return [[function_in(ring, value) for value in b] for b in sides]
-
-
-def checked_limit(limit: Any) -> Any:
-    """The argument ``limit``."""
-    return limit if limit is Infinity else integer("limit", limit)
-
-
-def _options(polynomial: bool, limit: Any, proof: Any) -> rational.Options:
-    if proof not in (None, True, False):
-        raise ArgumentError(f"proof must be True, False or None, not {proof!r}")
-    return rational.Options(polynomial, checked_limit(limit), get_flag(proof, "linear_algebra"))
+    return [[function_in(ring, value) for value in b] for b in vectors]
 
 
 class SolvingMethods(MatrixBase):
-    def _problem(self, rhs: Any) -> tuple[Problem, list[list[Any]]]:
-        Problem(
-            self._table()
-        )  # An unsuitable ring is refused before anything is asked of the right-hand side.
-        sides = right_hand_sides(self.base_ring(), rhs, self.nrows())
-        return Problem(self._table(), sides), sides
-
-    def _free_part(self: Matrix, proof: bool | None) -> tuple[Matrix, Matrix]:
-        """The canonical basis ``N`` of the right kernel, and the canonical ``G`` with ``G*N == 1``."""
-        N = self.right_kernel_matrix(proof=proof).transpose()
-        one = self._twist().field.one()
-        identity = self._from_table(
-            self._table().with_rows([{(0, j): one} for j in range(N.ncols())], N.ncols())
-        )
-        return N, N.solve_left(identity).reduce(N.left_kernel_matrix(proof=proof))
-
-    def _determined(self, rhs: Any, proof: bool | None) -> tuple[Problem, Matrix]:
-        """The problem, completed by equations if it is underdetermined, and then its parametrization."""
-        problem, sides = self._problem(rhs)
-        if not problem.is_underdetermined:
-            return problem, None
-        N, G = self._free_part(proof)
-        table = self._table().with_rows([*self._table().rows, *G._table().rows])
-        return Problem(table, [b + [0] * G.nrows() for b in sides]), N
+    def _problem(self, rhs: Any, how: Options) -> tuple[Problem, Underdetermined | None]:
+        """The problem for the argument ``rhs``, and its free part if it has one."""
+        table = self._table()
+        Setting(table.twist)  # An unsuitable ring is refused before anything is asked of the right-hand side.
+        vectors = right_hand_sides(self.base_ring(), rhs, self.nrows())
+        problem = Problem.of(table, vectors, how)
+        return problem, Underdetermined(problem, table, vectors) if problem.is_underdetermined else None
 
     @keeps_random_state
     def rational_solutions(
-        self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT, proof: bool | None = None
-    ) -> Any:
+        self,
+        rhs: Any = None,
+        *,
+        limit: Any = DEFAULT_LIMIT,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> SolutionSpace:
         r"""
         Return all vectors `y` of rational functions with `M(y) = b`, as a :class:`SolutionSpace`.
 
@@ -116,12 +95,18 @@ class SolvingMethods(MatrixBase):
           with them as its columns, asks for the constant combinations that can be solved.
         - ``limit`` -- the largest bound on the degree of a numerator or denominator that is worked with;
           a larger one raises ``LimitError``
-        - ``proof`` -- (default: ``proof.linear_algebra()``) whether to certify the answer. ``False`` only
-          matters for the kernel of an underdetermined system and for solutions interpolated in a parameter.
+        - ``proof``, ``executor``, ``progress`` -- see :ref:`engines`. The first two bear on the steps that
+          work by images: eliminations for a system that is not square, and kernels over parameters.
 
-        ALGORITHM: The system is split into triangular blocks. For each, :meth:`universal_denominator` and
-        :meth:`degree_bound` leave a linear problem for the formal solutions at infinity [AB2002]_. See
-        :doc:`/solver_methods`.
+        OUTPUT: a :class:`SolutionSpace`
+
+        ALGORITHM:
+
+        The system is split into triangular blocks. For each, :meth:`universal_denominator` and
+        :meth:`degree_bound` leave a linear problem for the formal solutions at infinity [AB2002]_. A system
+        with parameters is solved at numbers first. See :doc:`/solver_methods`.
+
+        .. SEEALSO:: :meth:`polynomial_solutions`, :meth:`series_solutions`
 
         EXAMPLES::
 
@@ -138,20 +123,33 @@ class SolvingMethods(MatrixBase):
             (0, 1)
             and no particular solution
         """
-        options = _options(False, limit, proof)
-        problem, free = self._determined(rhs, proof)
-        found = rational.solve(problem, options)
-        return fraction_space("rational", problem.functions, found, problem.size, problem.count, free)
+        problem, free = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
+        found, N = (free.rational(), self._from_table(free.kernel)) if free else (solve(problem, False), None)
+        return fraction_space("rational", problem.functions, found, problem.size, problem.count, N)
 
     @keeps_random_state
     def polynomial_solutions(
-        self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT, proof: bool | None = None
-    ) -> Any:
+        self,
+        rhs: Any = None,
+        *,
+        limit: Any = DEFAULT_LIMIT,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> SolutionSpace:
         r"""
         Return all vectors `y` of polynomials with `M(y) = b`, as a :class:`SolutionSpace`.
 
-        The arguments are those of :meth:`rational_solutions`. Over a field ``Frac(C[x])`` the entries of the
-        result lie in ``C[x]``, and otherwise in the coefficient field.
+        INPUT:
+
+        - ``rhs``, ``limit``, ``proof``, ``executor``, ``progress`` -- as for :meth:`rational_solutions`
+
+        OUTPUT: a :class:`SolutionSpace`. Over a field ``Frac(C[x])`` the entries of its vectors lie in
+        ``C[x]``, and otherwise in the coefficient field.
+
+        ALGORITHM: that of :meth:`rational_solutions`, with the denominator 1 [AB2002]_
+
+        .. SEEALSO:: :meth:`degree_bound`
 
         EXAMPLES::
 
@@ -164,20 +162,10 @@ class SolvingMethods(MatrixBase):
             ...
             LimitError: the bound on the degree is 1000000000, above the limit of 10000; pass limit=...
         """
-        options, (problem, sides), free = _options(True, limit, proof), self._problem(rhs), None
-        if problem.is_underdetermined:
-            (N, G), functions = self._free_part(proof), problem.functions
-            multipliers = polynomial_multipliers(problem.setting, N._table())
-            found = polynomial_complement(
-                problem.setting, self._table(), G._table(), multipliers, sides, options
-            )
-            diagonal = [
-                {(0, j): functions.quotient(expanded(h, functions.ring))} for j, h in enumerate(multipliers)
-            ]
-            free = N * self._from_table(N._table().with_rows(diagonal))
-        else:
-            found = rational.solve(problem, options)
-        return fraction_space("polynomial", problem.functions, found, problem.size, problem.count, free)
+        problem, free = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
+        found, kernel = free.polynomial() if free else (solve(problem, True), None)
+        N = kernel and self._from_table(kernel)
+        return fraction_space("polynomial", problem.functions, found, problem.size, problem.count, N)
 
     @keeps_random_state
     def series_solutions(
@@ -188,7 +176,9 @@ class SolvingMethods(MatrixBase):
         *,
         limit: Any = DEFAULT_LIMIT,
         proof: bool | None = None,
-    ) -> Any:
+        executor: Any = None,
+        progress: Any = False,
+    ) -> SolutionSpace:
         r"""
         Return all vectors `y` of formal Laurent series with `M(y) = b`, as a :class:`SolutionSpace`.
 
@@ -198,10 +188,16 @@ class SolvingMethods(MatrixBase):
           the precision is raised to show its first term. So the dimension does not depend on ``prec``.
         - ``at`` -- a constant `a`, for series in `t = x - a`, or ``Infinity``, for series in `t = 1/x`.
           A `q`-system has series only at 0 and at infinity, and a difference system has none.
-        - ``rhs``, ``limit``, ``proof`` -- as for :meth:`rational_solutions`
+        - ``rhs``, ``limit``, ``proof``, ``executor``, ``progress`` -- as for :meth:`rational_solutions`
 
-        ALGORITHM: The coefficients come from the induced recurrence, in a number of field operations that is
-        linear in the precision.
+        OUTPUT: a :class:`SolutionSpace` of vectors of Laurent series
+
+        ALGORITHM:
+
+        The coefficients come from the :meth:`induced_recurrence` (section 4.4 of [AB2002]_), in a number of
+        field operations that is linear in the precision.
+
+        .. SEEALSO:: :meth:`rational_solutions`, :meth:`desingularize`
 
         EXAMPLES::
 
@@ -213,18 +209,27 @@ class SolvingMethods(MatrixBase):
             Series solutions in t = 1/x of dimension 0 and particular solution
             (t + t^2 + 2*t^3 + 6*t^4 + O(t^5))
         """
-        prec, limit = integer("prec", prec), _options(False, limit, proof).limit
-        point = expansion_point(Problem(self._table()).calculus, at)
-        problem, free = self._determined(rhs, proof)
-        found = series.expansion(problem, point)
-        return series_space(problem.functions, found, problem.size, problem.count, free, point, prec, limit)
+        prec, how = integer("prec", prec), options(None, proof, executor, progress, limit=limit)
+        point = expansion_point(Setting(self._twist()).calculus, at)
+        problem, free = self._problem(rhs, how)
+        found = series.expansion(free.completed() if free else problem, point)
+        N = free and self._from_table(free.kernel)
+        return series_space(problem.functions, found, problem.size, problem.count, N, point, prec, how.limit)
 
     @keeps_random_state
-    def universal_denominator(self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT) -> Any:
+    def universal_denominator(
+        self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+    ) -> Polynomial:
         r"""
         Return a monic polynomial `U` such that `U y` is a polynomial vector for all rational solutions `y`.
 
         It need not be the least one. An underdetermined system has none, and raises ``ShapeError``.
+
+        INPUT:
+
+        - ``rhs``, ``limit``, ``executor``, ``progress`` -- as for :meth:`rational_solutions`
+
+        OUTPUT: an element of ``C[x]`` if the field is ``Frac(C[x])``, and otherwise of the field
 
         ALGORITHM: For a differential system, the least integer exponent at each singularity. For a shift or a
         `q`-shift, the dispersion of the frontal and the rear matrix, once both are regular. The power of `x`
@@ -240,22 +245,29 @@ class SolvingMethods(MatrixBase):
             sage: ore_matrix(A, [[(x^2 + 1)*D + 6*x]]).universal_denominator().factor()
             (x^2 + 1)^3
         """
-        limit, (problem, _) = checked_limit(limit), self._problem(rhs)
-        if problem.is_underdetermined:
+        problem, free = self._problem(rhs, options(None, True, executor, progress, limit=limit))
+        if free:
             raise ShapeError(
                 "the system is underdetermined, so its solutions have poles everywhere; "
                 "rational_solutions() describes them"
             )
         functions = problem.functions
-        U = expanded(universal_denominator(problem.setting, problem.system, limit), functions.ring)
+        U = expanded(
+            universal_denominator(problem.setting, problem.system, problem.how.limit), functions.ring
+        )
         return functions.polynomial_ring(functions.quotient(U))
 
     @keeps_random_state
-    def degree_bound(self, rhs: Any = None) -> Any:
+    def degree_bound(self, rhs: Any = None, *, executor: Any = None, progress: Any = False) -> Any:
         r"""
         Return a bound on the degrees of the polynomial solutions.
 
-        It is -1 if it shows that only zero can be one, and ``+Infinity`` for an underdetermined system.
+        INPUT:
+
+        - ``rhs``, ``executor``, ``progress`` -- as for :meth:`rational_solutions`
+
+        OUTPUT: an integer, which is -1 if it shows that only zero is a polynomial solution, or ``+Infinity``
+        for an underdetermined system
 
         ALGORITHM: The largest integer at which the trailing matrix of the induced recurrence is singular,
         once that matrix is regular: Theorem 3 of [AB2002]_, and for `q`-systems Theorem 2.5 of [Mid2017]_.
@@ -268,5 +280,5 @@ class SolvingMethods(MatrixBase):
             sage: M.degree_bound(), M.degree_bound([x^8])
             (5, 8)
         """
-        problem, _ = self._problem(rhs)
-        return Infinity if problem.is_underdetermined else ZZ(degree_bound(problem))
+        problem, free = self._problem(rhs, options(None, True, executor, progress))
+        return Infinity if free else ZZ(degree_bound(problem))

@@ -205,6 +205,12 @@ class Tower:
             n, d = (self._nest(t, top) for t in terms)
         return self.coprime_fraction(n, d) if top == 1 else self.field(n) / self.field(d)
 
+    def dot(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
+        """The sum of the products of pairs of elements, with one cancellation at the end."""
+        factors = ((self.split(self.field(a)), self.split(self.field(b))) for a, b in pairs if a and b)
+        numerators, denominator = self.over_common_denominator((a * c, b * d) for (a, b), (c, d) in factors)
+        return self.join(sum(numerators, self.flat.zero()), denominator)
+
     def coprime_fraction(self, numerator: Any, denominator: Any) -> Any:
         """The quotient of two coprime elements of the polynomial ring just below the field."""
         field = self.field

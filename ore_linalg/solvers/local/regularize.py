@@ -9,7 +9,9 @@ from typing import Any
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.determinants import bareiss
+from ...engines import invariants
 from ...errors import ShapeError, UnsupportedRingError
+from ...options import Options
 from ...rings.twist import Kind
 from ...rows.row import Side
 from ...rows.table import Table, Terms
@@ -46,7 +48,7 @@ def t_regularize(table: Table, side: Side) -> tuple[list[Terms], list[Terms]]:
     """An equivalent matrix whose `t`-trailing or `t`-leading matrix is regular, and the transformation."""
     setting, rows = _read(table)
     size, t = table.ncols, setting.calculus.ring.gen()
-    rank = len(setting.independent([row[:size] for row in rows], size))
+    rank = invariants.rank(table, Options())
     if rank < size:
         raise ShapeError(
             f"this needs a matrix of full rank, not of rank {rank} < {size}; "

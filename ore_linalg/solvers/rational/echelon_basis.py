@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...commutative.matrices import combination, dense, echelon, from_rows
-from ...commutative.polynomials import Functions, cancelled, expanded
+from ...commutative.polynomials import Factors, Functions, expanded
+from ..calculus import scaled
 from .quotients import Fractions
 
 Chunk = list[list[Any]]
@@ -42,13 +43,19 @@ def echelon_transformation(field: Any, chunks: Iterable[Chunk], count: int) -> t
 def _coordinates(functions: Functions, space: Fractions, size: int) -> Iterator[Chunk]:
     vectors, U = space.numerators, expanded(space.denominator, functions.ring)
     yield [[c.leading_coefficient() for c in y[size:]] for y in vectors]
-    for p in sorted(space.denominator, key=functions.sort_key):
-        power = p ** space.denominator[p]
-        unit = (U // power % power).inverse_mod(power)
-        parts = [[f % power * unit % power for f in y[:size]] for y in vectors]
-        for _ in range(space.denominator[p]):
-            yield [[c for f in y for c in (f % p).padded_list(p.degree())[::-1]] for y in parts]
-            parts = [[f // p for f in y] for y in parts]
+    poles: Factors = {}
+    for f, e in space.denominator.items():
+        factors = functions.factors(functions.to_flat([f])) if f.degree() > 1 else {f: 1}
+        poles.update({p: e * k for p, k in factors.items()})
+    for p in sorted(poles, key=functions.sort_key):
+        # The digits in base p of the numerators over the rest of the denominator, lowest first.
+        power = p ** poles[p]
+        rest, parts = U // power % power, [[f % power for f in y[:size]] for y in vectors]
+        unit = (rest % p).inverse_mod(p)
+        for _ in range(poles[p]):
+            digits = [[f % p * unit % p for f in y] for y in parts]
+            yield [[c for f in y for c in f.padded_list(p.degree())[::-1]] for y in digits]
+            parts = [[(f - g * rest) // p for f, g in zip(*pair)] for pair in zip(parts, digits)]
     for j in range(size):
         quotients = [y[j] // U for y in vectors]
         length = max(f.degree() for f in quotients) + 1
@@ -62,16 +69,14 @@ def canonical_basis(functions: Functions, space: Fractions, size: int) -> list[t
     A vector without multipliers is scaled so that its first nonzero component is a quotient of monic
     polynomials.
     """
-    found = echelon_transformation(
-        functions.constants, _coordinates(functions, space, size), len(space.numerators)
-    )
-    assert found is not None, "the vectors are independent"
-    pairs = []
-    for weights in found[0].rows():
-        y = combination(weights, space.numerators, functions.ring.zero())
-        multipliers = [c.leading_coefficient() for c in y[size:]]
-        scale = 1 if any(multipliers) else ~next(f for f in y if f).leading_coefficient()
-        numerators, factors = cancelled([f * scale for f in y[:size]], space.denominator)
-        denominator = expanded(factors, functions.ring)
-        pairs.append((multipliers, [functions.quotient(f, denominator) for f in numerators]))
-    return pairs
+    vectors = space.numerators
+    if len(vectors) > 1:
+        found = echelon_transformation(
+            functions.constants, _coordinates(functions, space, size), len(vectors)
+        )
+        assert found is not None, "the vectors are independent"
+        vectors = [combination(weights, vectors, functions.ring.zero()) for weights in found[0].rows()]
+    scales = [~next(f for f in y[size:] + y if f).leading_coefficient() for y in vectors]
+    vectors = [y if c.is_one() else scaled(c, y) for c, y in zip(scales, vectors)]
+    fractions = Fractions([y[:size] for y in vectors], space.denominator).over_field(functions)
+    return [([c.leading_coefficient() for c in y[size:]], f) for y, f in zip(vectors, fractions)]

@@ -2,18 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...commutative.matrices import combination, from_rows, kernel
-from ...commutative.polynomials import Factors, cancelled, degree_of, expanded
+from ...commutative.polynomials import Factors, Functions, cancelled, degree_of, expanded
+from ...rings.types import Function
 from ..calculus import Calculus, System, order_of
 
 
 class Fractions(NamedTuple):
-    """Vectors of rational functions, as their numerators over one monic denominator."""
+    """
+    Vectors of rational functions, as their numerators over one monic denominator.
+
+    The factors of the denominator are coprime. Those that the solvers find are irreducible.
+    """
 
     numerators: list[list[Any]]
     denominator: Factors
+
+    @staticmethod
+    def of(functions: Functions, vectors: Sequence[Sequence[Function]]) -> Fractions:
+        """Vectors over the field, each up to a constant factor, with their denominator as its one factor."""
+        values, denominator = functions.cleared(f for y in vectors for f in y)
+        supply, factors = iter(values), {denominator.monic(): 1} if denominator.degree() else {}
+        return Fractions([[next(supply) for _ in y] for y in vectors], factors)
+
+    def over_field(self, functions: Functions) -> list[list[Function]]:
+        """The vectors over the field."""
+        denominator = expanded(self.denominator, functions.ring)
+        return [[functions.quotient(f, denominator) for f in y] for y in self.numerators]
 
 
 def residuals(calculus: Calculus, rows: System, known: Fractions) -> list[tuple[list[Any], Factors]]:

@@ -1,0 +1,88 @@
+"""Undetermined coefficients: the solutions with given denominators and powers of the variable."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from math import perm
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...algorithms.product import product
+from ...commutative.kernels import Vector, flat_kernel
+from ...commutative.polynomials import Factors, cofactor, expanded, lcm_of
+from ...engines.exact import without_denominators
+from ...rings.fields.tower import tower_of
+from ...rings.types import Polynomial
+from ..calculus import Operator
+from ..problem import Problem
+from .quotients import Fractions
+
+
+class _Equations:
+    """
+    The equations for the coefficients of polynomial unknowns, over the flat ring of the constants.
+
+    The unknowns are written in the powers of ``scale*x``, whose images under sigma have no denominators.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self._calculus, self.tower = problem.calculus, tower_of(problem.calculus.constants)
+        self._ring = PolynomialRing(self.tower.flat, "variable_")
+        order = max((k for row in problem.table.rows for k, _ in row), default=0)
+        self._images = self._integral([self._calculus.image_of_variable(k) for k in range(order + 1)])
+        self.scale = self.tower.join(self._images[0][1], self.tower.flat.one())
+
+    def _integral(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
+        fractions = (self.tower.split(c) for f in polynomials for c in f.list())
+        values = iter(self.tower.over_common_denominator(fractions)[0])
+        return [self._ring([next(values) for _ in f.list()]) for f in polynomials]
+
+    def _values(self, a: Operator, highest: int) -> Iterator[Polynomial]:
+        """The values of an operator at the powers of ``scale*x``."""
+        for e in range(highest + 1):
+            if self._calculus.twist.has_derivation:
+                yield sum((perm(e, k) * f.shift(e - k) for k, f in enumerate(a[: e + 1])), self._ring.zero())
+            else:
+                yield sum(a, self._ring.zero())
+                a = [f * image for f, image in zip(a, self._images)]
+
+    def of_row(self, row: Sequence[Operator], columns: Sequence[dict[int, int]]) -> Iterator[Vector]:
+        """The equations of one row. ``columns[j][e]`` is the column for the power ``e`` in unknown ``j``."""
+        coefficients = iter(self._integral([f for a in row for f in a]))
+        equations: dict[int, Vector] = {}
+        for a, positions in zip(([next(coefficients) for _ in a] for a in row), columns):
+            for e, value in enumerate(self._values(a, max(positions)) if a and positions else ()):
+                for degree, c in value.dict().items() if e in positions else ():
+                    equations.setdefault(degree, {})[positions[e]] = c
+        return iter(equations.values())
+
+
+def by_ansatz(
+    problem: Problem, denominators: Sequence[Factors], powers: Sequence[Collection[int]]
+) -> Fractions:
+    """A basis of the solutions whose unknown ``j`` has the ``powers[j]`` over ``denominators[j]``."""
+    functions, table, ring = problem.functions, problem.table, problem.functions.ring
+    # By rising powers the matrix is nearly triangular. The multipliers meet every power, so they come last.
+    unknowns = sorted((j >= problem.size, e, j) for j, exponents in enumerate(powers) for e in exponents)
+    columns: list[dict[int, int]] = [{} for _ in powers]
+    for position, (_, e, j) in enumerate(unknowns):
+        columns[j][e] = position
+
+    inverses = (functions.quotient(1, expanded(U, ring)) for U in denominators)
+    division = table.with_rows([{(0, j): f} if powers[j] else {} for j, f in enumerate(inverses)])
+    rows = (
+        problem.setting.read(row, table.ncols) for row in without_denominators(product(table, division)).rows
+    )
+    equations = _Equations(problem)
+    tower, matrix = equations.tower, [vector for row in rows for vector in equations.of_row(row, columns)]
+
+    common = lcm_of(*denominators)
+    cofactors = [cofactor(common, U, ring) for U in denominators]
+    solutions = []
+    for vector in flat_kernel(tower, matrix, len(unknowns), problem.how):
+        terms: list[dict[int, Polynomial]] = [{} for _ in powers]
+        for position, c in vector.items():
+            _, e, j = unknowns[position]
+            terms[j][e] = tower.join(c, tower.flat.one()) * equations.scale**e
+        solutions.append([ring(t) * f for t, f in zip(terms, cofactors)])
+    return Fractions(solutions, common)
