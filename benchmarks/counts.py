@@ -13,7 +13,7 @@ from typing import Any
 from ore_linalg import DifferentialOperators, ShiftOperators, count_operations, ore_matrix
 from ore_linalg.coefficients.counting import OperationCounts
 from ore_linalg.coefficients.terms import POPOV
-from ore_linalg.engines import named
+from ore_linalg.engines import exact
 
 # isort: split
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -61,7 +61,7 @@ def worst_case(ring: Any, n: int, d: int) -> tuple[Any, list[tuple[int, int]]]:
 def in_the_papers_order(M: Any, schedule: Sequence[Sequence[int]]) -> tuple[Any, OperationCounts]:
     """The result and the counts of Row Reduction with stored rows, when it takes these steps first."""
     with count_operations() as counts:
-        form = named.reduced_form(M._table(), POPOV, False, "stored_rows", schedule)
+        form = exact.reduced_form(M._table(), POPOV, False, "stored_rows", schedule)
     return M._from_form(form, False), counts
 
 
@@ -100,7 +100,7 @@ def _column(
         return n if variable.startswith("n") else d
 
     matrices = [two_levels(RINGS["shift"], *shape(size)) for size in sizes]
-    counts = {name: [counts_of(M, name) for M in matrices] for name in (*named.ROW_REDUCTIONS, "eg")}
+    counts = {name: [counts_of(M, name) for M in matrices] for name in (*exact.ROW_REDUCTIONS, "eg")}
     shifts = {name: list(map(images, values)) for name, values in counts.items()}
     bounds = {
         r"$\Theta(n^3d^3)$, Row Reduction": (slope(3, 3), "row_reduction"),

@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from time import monotonic
 from typing import Any
 
 _INTERVAL = 0.5
+
+
+def warn(text: str) -> None:
+    """Issue a warning at the user's own line, the first one outside the package."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, RuntimeWarning, stacklevel=level)
 
 
 class Progress:

@@ -54,7 +54,7 @@ def test_all_algorithms_agree(name, monkeypatch):
     ]
     for method, arguments in calls:
         with monkeypatch.context() as patch:
-            patch.delattr(canonical, "normal_form")
+            patch.setattr(canonical, "popov_rows", lambda *_, **__: pytest.fail("fell back"))
             form, U = getattr(M, method)(transformation=True, **arguments, **LINEARIZATION)
         assert (product(M, U) if "row_wise" in arguments else product(U, M)) == form
         for algorithm in ("linearization", *ENGINES):

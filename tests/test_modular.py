@@ -16,8 +16,9 @@ from sage.structure.proof.proof import WithProof
 from ore_linalg import NotUnimodularError, QShiftOperators, ore_matrix
 from ore_linalg.commutative.modular import image, primes, reconstruction
 from ore_linalg.commutative.modular.residues import matrix_product, series_product
-from ore_linalg.engines import by_images, certificates
+from ore_linalg.engines import by_images, canonical, certificates
 from ore_linalg.engines.modular.driver import has_images
+from ore_linalg.options import Options
 from ore_linalg.rings.twist import twist_of
 
 WITH_IMAGES = [name for name in RINGS if has_images(twist_of(ring_named(name)))]
@@ -29,8 +30,7 @@ P = 2**31 - 1
 @pytest.fixture
 def no_fallback(monkeypatch):
     """Fail where the modular engine would hand over to the exact one."""
-    monkeypatch.setattr("ore_linalg.engines.choice.NoImages", ())
-    monkeypatch.setattr("ore_linalg.engines.invariants.NoImages", ())
+    monkeypatch.setattr("ore_linalg.engines.dispatch.NoImages", ())
 
 
 @pytest.mark.parametrize("proof", [True, False])
@@ -67,7 +67,23 @@ def test_rings_without_images_are_computed_exactly():
     base = ring_named("shift").base_ring()
     for ring in (ring_named("shift GF(7)"), ring_named("frobenius"), QShiftOperators(base, -1, "X")):
         M = random_matrix(ring, random.Random(1), 2, 1)
-        assert M.left_kernel_matrix(**MODULAR) == M.left_kernel_matrix(**EXACT)
+        for method in (M.left_kernel_matrix, M.rank, M.popov_form):
+            with pytest.warns(RuntimeWarning, match="this ring has no images") as caught:
+                assert method(**MODULAR) == method(**EXACT)
+            assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("proof", [True, False])
+@pytest.mark.parametrize("name", ["shift", "derivation"])
+def test_a_reduced_basis_of_an_overdetermined_matrix_comes_from_images(name, proof):
+    ring, rng, reports = ring_named(name), random.Random(name), []
+    factor = random_matrix(ring, rng, 3, 3)
+    M = random_matrix(ring, rng, 4, 3, 3) * factor
+    basis = M._from_table(canonical.reduced_basis(M._table(), Options(proof=proof, progress=reports.append)))
+    assert any("images" in report for report in reports)
+    assert basis.is_weak_popov(include_zero_vectors=False)
+    assert all(c.denominator() == 1 for entry in basis.list() for c in entry.coefficients())
+    assert basis.popov_form(**EXACT) == factor.popov_form(**EXACT)
 
 
 @pytest.mark.parametrize("name", ["shift", "derivation", "laurent", "q=2", "QQ[X]", "shift GF(7)"])

@@ -7,11 +7,27 @@ compiled code, beat the elimination of one term at a time. The rows are lists of
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from ..coefficients.terms import TermOrder
+from sage.matrix.matrix_space import MatrixSpace
+
+from ..coefficients.terms import HERMITE, TermOrder
+from ..thresholds import HERMITE_DEGREE_SLACK
 
 Rows = list[list[Any]]
+
+
+def polynomial_normal_form(rows: Sequence[Sequence[Any]], order: TermOrder) -> Rows | None:
+    """The Hermite form or a Popov form of a nonzero matrix, or ``None`` where these methods do not serve."""
+    ncols = len(rows[0])
+    if order is HERMITE:
+        return hermite_by_gcds([list(row) for row in rows], ncols)
+    matrix = MatrixSpace(rows[0][0].parent(), len(rows), ncols)([entry for row in rows for entry in row])
+    if not hasattr(matrix, "popov_form"):  # An old Sage, whose weak Popov form is another one.
+        return None
+    entries = matrix.weak_popov_form(shifts=order.shifts and list(order.shifts)).list()
+    return popov_of_weak_popov([entries[i : i + ncols] for i in range(0, len(entries), ncols)], order)
 
 
 def _minus(row: list[Any], quotient: Any, other: list[Any]) -> list[Any]:
@@ -49,7 +65,7 @@ def hermite_by_gcds(rows: Rows, ncols: int) -> Rows | None:
 
     Generically the pivots are 1, and the degrees grow with the square of the number of columns.
     """
-    limit = 4 * ncols**2 * max((a.degree() for row in rows for a in row), default=0)
+    limit = HERMITE_DEGREE_SLACK * ncols**2 * max((a.degree() for row in rows for a in row), default=0)
     basis: dict[int, list[Any]] = {}
     for j in range(ncols):
         active = sorted((row for row in rows if row[j]), key=lambda row: row[j].degree())

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from ..coefficients.terms import ECHELON
 from ..rows.row import Row, Side
-from .weak_popov import Collisions, weak_popov
+from .weak_popov import Collisions, weak_popov, zero_rows
 
 
 def indent(row: Row, side: Side) -> int:
     """The first column in which a nonzero row has a coefficient at this end."""
     return side.edge(row).leading_term(ECHELON)[1]
+
+
+def by_indent(rows: list[Row], side: Side) -> list[Row]:
+    """The rows by their indent, and then the zero rows."""
+    return sorted(filter(None, rows), key=lambda row: indent(row, side)) + zero_rows(rows)
 
 
 def eg(rows: list[Row], side: Side) -> None:

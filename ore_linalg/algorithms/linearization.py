@@ -15,8 +15,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..coefficients.frontal import at_degree
 from ..coefficients.terms import POPOV, Term, TermOrder
+from ..rows.frontal import at_degree
 from ..rows.row import Row, combination
 from .weak_popov import by_pivot, weak_popov
 

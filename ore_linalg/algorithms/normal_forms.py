@@ -10,11 +10,12 @@ from __future__ import annotations
 
 from ..coefficients.terms import ECHELON, POPOV, TermOrder
 from ..rows.row import Row
+from ..thresholds import FAR_SHIFTS
 from .change_of_order import change_order
 from .division import remainder
 from .popov import popov
 from .rank_revealing import saturate
-from .weak_popov import by_pivot, weak_popov, zero_rows
+from .weak_popov import by_pivot, nonzero_first, weak_popov, zero_rows
 
 
 def _is_far(rows: list[Row], order: TermOrder) -> bool:
@@ -22,7 +23,8 @@ def _is_far(rows: list[Row], order: TermOrder) -> bool:
     pivots = [row.pivot(order)[1] for row in rows if row]
     if len(set(pivots)) == len(pivots) or not (order.shifts or order.by_column):
         return False
-    return not order.shifts or max(order.shifts) - min(order.shifts) > 2 * max(r.degree() for r in rows if r)
+    degree = max(row.degree() for row in rows if row)
+    return not order.shifts or max(order.shifts) - min(order.shifts) > FAR_SHIFTS * degree
 
 
 def weak_popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, ncols: int = 0) -> list[Row]:
@@ -34,7 +36,7 @@ def weak_popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, nc
         popov(rows, source)
         return change_order([row for row in rows if row], source, order, range(ncols)) + zero_rows(rows)
     weak_popov(rows, order)
-    return [row for row in rows if row] + zero_rows(rows)
+    return nonzero_first(rows)
 
 
 def popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, ncols: int = 0) -> list[Row]:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ..coefficients.frontal import at_degree, under_sigma
 from ..coefficients.terms import TermOrder
+from ..rows.frontal import at_degree, frontal_row
 from ..rows.row import Row, combination
 
 Multiple = Callable[[Row, int], Row]
@@ -25,7 +25,7 @@ def stored(row: Row, power: int) -> Row:
     return row
 
 
-class _FrontalMatrix:
+class _FrontalCache:
     """The frontal matrix of a changing list of rows. Only what has changed is computed again."""
 
     def __init__(self, rows: list[Row], order: TermOrder) -> None:
@@ -43,13 +43,12 @@ class _FrontalMatrix:
         for higher, lower in zip(ascending[::-1], ascending[-2::-1]):
             if degrees[higher] - degrees[lower] <= reach:
                 levels[lower] = levels[higher]
-        return {i: self._row(i, degrees[i], levels[i]) for i in ascending}
+        return {i: self._row(i, levels[i]) for i in ascending}
 
-    def _row(self, i: int, degree: int, level: int) -> Any:
+    def _row(self, i: int, level: int) -> Any:
         row = self._rows[i]
         if self._known.get(i, ())[:2] != (row, level):
-            leading = at_degree(row.body, degree, self._order)
-            self._known[i] = row, level, under_sigma(row.coefficients, leading, level - degree)
+            self._known[i] = row, level, frontal_row(row, level, order=self._order)
         return self._known[i][2]
 
 
@@ -63,7 +62,7 @@ def row_reduction(
     the least degree. The first steps can be steered: each item of ``schedule`` lists the only rows that one
     step may use.
     """
-    frontal = _FrontalMatrix(rows, order)
+    frontal = _FrontalCache(rows, order)
     for indices in schedule:
         _lower_one_row(rows, frontal.of(indices), order, multiple)
     while _lower_one_row(rows, frontal.of(range(len(rows))), order, multiple):

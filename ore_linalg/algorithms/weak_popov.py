@@ -58,6 +58,11 @@ def by_pivot(rows: list[Row], order: TermOrder = POPOV) -> list[Row]:
     return sorted(filter(None, rows), key=lambda row: row.pivot(order)[1]) + zero_rows(rows)
 
 
+def nonzero_first(rows: list[Row]) -> list[Row]:
+    """The rows in their order, but with the zero rows last."""
+    return [row for row in rows if row] + zero_rows(rows)
+
+
 def zero_rows(rows: list[Row]) -> list[Row]:
     """The rows whose body is zero."""
     return [row for row in rows if not row]

@@ -8,8 +8,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
+from ..rings.twist import Kind, Twist
 from .base import Parts
-from .frontal import has_morphism
 from .sparse import ExactCoefficients
 from .terms import Term
 
@@ -58,6 +58,16 @@ def count_operations() -> Iterator[OperationCounts]:
         yield counts
     finally:
         _open_blocks.reset(token)
+
+
+def is_counting() -> bool:
+    """Whether a :func:`count_operations` block is open."""
+    return bool(_open_blocks.get())
+
+
+def has_morphism(twist: Twist) -> bool:
+    """Whether sigma is other than the identity."""
+    return twist.kind in (Kind.SHIFT, Kind.QSHIFT) or getattr(twist, "_sigma", None) is not None
 
 
 def counted(coefficients: ExactCoefficients) -> ExactCoefficients:

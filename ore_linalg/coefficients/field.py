@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..rings.twist import Twist
@@ -41,32 +40,3 @@ class FieldCoefficients(ExactCoefficients):
         if self.twist.tower.generators:
             return super().relations(vectors)
         return relations_by_sage(self.twist.field, vectors)
-
-
-class OverLimit(Exception):
-    """A pivot of :class:`LimitedFieldCoefficients` has grown too large."""
-
-
-class LimitedFieldCoefficients(FieldCoefficients):
-    """Rational functions whose pivots may grow to the size of one of these rows over its denominators."""
-
-    def __init__(self, twist: Twist, rows: Iterable[Collection[Any]]) -> None:
-        super().__init__(twist)
-        self._rows = rows
-
-    @cached_property
-    def limit(self) -> float:
-        """The largest size of a pivot."""
-        return max(
-            max(map(self._size, row)) + sum(self._size(self.twist.field(d)) for d in denominators)
-            for row in self._rows
-            if (denominators := {c.denominator() for c in row})
-        )
-
-    def _size(self, c: Any) -> int:
-        return sum(int(f.degree()) for f in self.twist.tower.split(c))
-
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
-        if not b.is_one() and self._size(b) > self.limit:
-            raise OverLimit
-        return super().cofactors(a, b)

@@ -9,10 +9,11 @@ from ..algorithms.normal_forms import inverse_rows, kernel_rows, popov_rows, wea
 from ..coefficients.terms import POPOV, TermOrder
 from ..options import Options
 from ..progress import Progress
+from ..rows.frontal import frontal_rows
 from ..rows.row import Row, Side
 from ..rows.table import Table, integral_coefficients, load
 from . import certificates
-from .choice import exactly
+from .dispatch import Task, run
 from .modular.driver import image_degrees, reconstructed
 
 
@@ -27,9 +28,8 @@ def degrees(table: Table, saturated: bool) -> list[int]:
 
 def _rank_at(side: Side, rows: list[Row]) -> int:
     """The rank of the frontal or of the rear matrix."""
-    aligned = [row for row in rows if row]
-    side.align(aligned)
-    return len(aligned) - len(list(rows[0].coefficients.relations([side.edge(row) for row in aligned])))
+    edges = frontal_rows([row for row in rows if row], side)
+    return len(edges) - len(list(rows[0].coefficients.relations(edges)))
 
 
 def _if_regular(rows: list[Row], sides: list[Side]) -> list[Row]:
@@ -71,7 +71,8 @@ def normal_form(
         rows = _rows(table, False)
         check = partial(certificates.is_module_of_dimension, rows, bound, table.ncols, order)
     else:
-        rows = exactly(table, partial(weak_popov_rows, laurent=table.laurent), False, progress, integral=True)
+        reduce = partial(weak_popov_rows, laurent=table.laurent)
+        rows = run(Task(table, reduce, coefficients=integral_coefficients(table.twist)), how)
         check = partial(certificates.is_same_module, rows, order)
     compute = partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols)
     return reconstructed(rows, table.twist, compute, order, check, how, progress)

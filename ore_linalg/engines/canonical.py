@@ -1,70 +1,106 @@
-"""The canonical results: Popov and Hermite forms, kernels and inverses, by the engine that suits."""
+"""The canonical results: Popov and Hermite forms, kernels and inverses, each as a task for the dispatcher."""
 
 from __future__ import annotations
 
 from functools import cache, partial
 
+from .. import thresholds
+from ..algorithms.linearization import by_linearization
 from ..algorithms.normal_forms import eliminated_rows, inverse_rows, kernel_rows, popov_rows
+from ..coefficients.field import FieldCoefficients
 from ..coefficients.terms import POPOV, TermOrder
 from ..options import Options
-from ..progress import Progress
+from ..rows.row import Row
 from ..rows.table import Table, unload
 from . import by_images, invariants
-from .choice import Changeover, by_either, exactly, if_large
-from .exact import Form, as_form
+from .dispatch import Changeover, NotApplicable, Task, if_kernel_is_large, run
+from .exact import Form, as_form, on_polynomial_rows, without_denominators
 
 
 def _changeovers(table: Table, order: TermOrder, transformation: bool, how: Options) -> list[Changeover]:
     """Images win early where they skip the growth of a reduction, and late where the result is as large."""
     if transformation:
-        return [Changeover(150)] if order is POPOV or not how.proof else []
+        return [Changeover(thresholds.GROWTH_TRANSFORMATION)] if order is POPOV or not how.proof else []
     if how.proof:
-        return [invariants.overdetermined(table, how)]
-    terms, twist = sum(map(len, table.rows)), table.twist
+        return [invariants.if_overdetermined(table, how)]
+    has_parameters = len(table.twist.tower.generators) > 1
+    large = thresholds.LARGE_MATRIX_WITH_PARAMETERS if has_parameters else thresholds.LARGE_MATRIX
+    if order is POPOV and table.number_of_terms() > large:
+        early = thresholds.GROWTH_AT_ONCE
+    elif len(table.rows) > table.ncols or (order is POPOV and not table.twist.has_derivation):
+        early = thresholds.GROWTH_FIRST_SIGN
+    else:
+        early = thresholds.GROWTH_DIFFERENTIAL_POPOV if order is POPOV else thresholds.GROWTH_LARGE_RESULT
+    shrinks = cache(lambda: not invariants.is_surely_reduced(table, how))
+    return [Changeover(early, shrinks), Changeover(thresholds.GROWTH_LARGE_RESULT)]
 
-    @cache
-    def shrinks() -> bool:
-        return not invariants.is_surely_reduced(table, how)
 
-    # On a large matrix that is not reduced, the first few exact steps cost as much as all the images.
-    is_large = order is POPOV and terms > (200 if len(twist.tower.generators) > 1 else 300)
-    if is_large or len(table.rows) > table.ncols or (order is POPOV and not twist.has_derivation):
-        return [Changeover(0 if is_large else 8, shrinks), Changeover(200)]
-    return [Changeover(40 if order is POPOV else 200, shrinks), Changeover(200)]
+def _by_linearization(table: Table, order: TermOrder, transformation: bool) -> list[Row]:
+    """The linearization is a method for square nonsingular matrices."""
+    if len(table.rows) == table.ncols:
+        rows = on_polynomial_rows(table, lambda rows: by_linearization(rows, order), transformation)
+        if rows is not None:
+            return rows
+    raise NotApplicable
 
 
 def normal_form(table: Table, order: TermOrder, transformation: bool, how: Options) -> Form:
     """The Popov form for a term order."""
-    compute = partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols)
-    modular = partial(by_images.normal_form, table, order, transformation, how)
-    rows = by_either(
-        table, compute, transformation, how, modular, *_changeovers(table, order, transformation, how)
+    is_named = how.algorithm == "linearization"
+    task = Task(
+        table,
+        partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols),
+        transformation,
+        partial(by_images.normal_form, table, order, transformation, how),
+        _changeovers(table, order, transformation, how),
+        partial(_by_linearization, table, order, transformation) if is_named else None,
     )
-    return as_form(table, unload(rows, order, monic=True))
+    return as_form(table, unload(run(task, how), order, monic=True))
+
+
+def reduced_basis(table: Table, how: Options) -> Table:
+    """
+    A basis of the module of the rows, in weak Popov form, whose rows are primitive and have no denominators.
+
+    The elimination is fraction-free while that is cheap. An overdetermined matrix, whose intermediate rows
+    grow far beyond the result, gets its Popov form from images instead.
+    """
+    rows = [row for row in invariants.reduced_rows(table, table.laurent, how) if row]
+    if rows and isinstance(rows[0].coefficients, FieldCoefficients):
+        return without_denominators(as_form(table, unload(rows, POPOV, monic=False))[0])
+    return as_form(table, unload(rows, POPOV, monic=False))[0]
 
 
 def scalar_equation(table: Table, column: int, transformation: bool) -> Form:
     """The generator of the rows of the module that vanish outside one column, if it is not zero."""
-    compute = partial(eliminated_rows, laurent=table.laurent, column=column)
-    return as_form(table, unload(exactly(table, compute, transformation, Progress(False)), POPOV, monic=True))
+    task = Task(table, partial(eliminated_rows, laurent=table.laurent, column=column), transformation)
+    return as_form(table, unload(run(task), POPOV, monic=True))
 
 
 def kernel(table: Table, how: Options) -> Table:
     """The Popov basis of the left kernel."""
-    compute, modular = partial(kernel_rows, laurent=table.laurent), partial(by_images.kernel, table, how)
-    rows = by_either(table, compute, True, how, modular, if_large(table, 50), Changeover(120))
-    return table.with_rows([parts[0] for parts in unload(rows, POPOV, monic=True)], len(table.rows))
+    task = Task(
+        table,
+        partial(kernel_rows, laurent=table.laurent),
+        transformation=True,
+        modular=partial(by_images.kernel, table, how),
+        changeovers=[
+            if_kernel_is_large(table, thresholds.LARGE_KERNEL),
+            Changeover(thresholds.GROWTH_KERNEL),
+        ],
+    )
+    return table.with_rows([parts[0] for parts in unload(run(task, how), POPOV, monic=True)], len(table.rows))
 
 
 def inverse(table: Table, how: Options) -> Table | None:
     """The inverse of a square matrix, if it has one."""
-    modular = partial(by_images.inverse, table, partial(invariants.is_unimodular, table, how), how)
-    rows = by_either(
+    growth = thresholds.GROWTH_LARGE_RESULT if how.proof else thresholds.GROWTH_UNPROVED_INVERSE
+    task = Task(
         table,
         partial(inverse_rows, laurent=table.laurent, order=table.lighter_side()),
-        True,
-        how,
-        modular,
-        Changeover(200 if how.proof else 30),
+        transformation=True,
+        modular=partial(by_images.inverse, table, partial(invariants.is_unimodular, table, how), how),
+        changeovers=[Changeover(growth)],
     )
+    rows = run(task, how)
     return as_form(table, unload(rows, POPOV, monic=True))[1] if len(rows) == table.ncols else None

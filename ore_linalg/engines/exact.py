@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 
-from ..algorithms.eg import eg, indent
+from ..algorithms.eg import by_indent, eg
 from ..algorithms.normal_forms import weak_popov_rows
-from ..algorithms.rank_revealing import rank_revealing
-from ..algorithms.weak_popov import by_pivot, zero_rows
-from ..coefficients.counting import counted
-from ..coefficients.frontal import at_degree
-from ..coefficients.integral import IntegralCoefficients
-from ..coefficients.sparse import ExactCoefficients
+from ..algorithms.rank_revealing import rank_revealing, saturate
+from ..algorithms.row_reduction import recomputed, row_reduction, stored
+from ..algorithms.weak_popov import by_pivot, nonzero_first, weak_popov
 from ..coefficients.terms import POPOV, TermOrder
 from ..errors import UnsupportedRingError
-from ..rings.twist import Kind
 from ..rows.row import Row, Side
-from ..rows.table import Table, Terms, divided, eliminated, integral_coefficients, load, unload
+from ..rows.table import Table, Terms, coefficients_for, divided, integral_coefficients, load, unload
+from .dispatch import Result, Task, run
+
+_MULTIPLES = {"row_reduction": recomputed, "stored_rows": stored}
+ROW_REDUCTIONS = (*_MULTIPLES, "triangular")
 
 Form = tuple[Table, Table]
 """A form and its transformation, which has no rows if it was not asked for."""
@@ -44,8 +46,12 @@ def _in_ring(table: Table, rows: list[Row]) -> list[Row]:
 def rank_revealing_transform(table: Table, side: Side, multi_step: bool) -> Form:
     """The reduced matrix and the transformation, both without denominators."""
     coefficients = integral_coefficients(table.twist)
-    rows = load(table, coefficients, transformation=True)
-    rank_revealing(rows, Side.LEADING if table.twist.has_derivation else side, multi_step)
+
+    def eliminate(rows: list[Row]) -> list[Row]:
+        rank_revealing(rows, Side.LEADING if table.twist.has_derivation else side, multi_step)
+        return rows
+
+    rows = run(Task(table, eliminate, transformation=True, coefficients=coefficients))
     rows = [row.with_parts(*coefficients.primitive(row.parts)) for row in _in_ring(table, rows)]
     return as_form(table, [divided(row, coefficients.one) for row in rows])
 
@@ -60,21 +66,56 @@ def eg_form(table: Table, side: Side, transformation: bool) -> Form:
     # The transformation decides how far negative powers are cleared, and the form must not depend on it.
     transformation = transformation or (side is Side.TRAILING and not table.laurent)
 
-    def eliminate(coefficients: ExactCoefficients) -> list[Row]:
-        rows = load(table, counted(coefficients), transformation)
+    def eliminate(rows: list[Row]) -> list[Row]:
         eg(rows, side)
-        return sorted(filter(None, rows), key=lambda row: indent(row, side)) + zero_rows(rows)
+        return by_indent(rows, side)
 
-    return as_form(table, unload(_in_ring(table, eliminated(table, eliminate)), POPOV, monic=False))
+    rows = run(Task(table, eliminate, transformation, is_counted=True))
+    return as_form(table, unload(_in_ring(table, rows), POPOV, monic=False))
 
 
 def weak_popov_form(table: Table, order: TermOrder, transformation: bool, ordered: bool = False) -> Form:
     """A weak Popov form with primitive rows."""
-    rows = eliminated(
-        table,
-        lambda c: weak_popov_rows(load(table, counted(c), transformation), table.laurent, order, table.ncols),
-    )
+    eliminate = partial(weak_popov_rows, laurent=table.laurent, order=order, ncols=table.ncols)
+    rows = run(Task(table, eliminate, transformation, is_counted=True))
     return as_form(table, unload(by_pivot(rows, order) if ordered else rows, order, monic=False))
+
+
+def on_polynomial_rows(
+    table: Table, algorithm: Callable[[list[Row]], Result], transformation: bool
+) -> Result:
+    """Run a paper's algorithm once; over a Laurent ring, on a basis of the polynomial rows of the module."""
+
+    def eliminate(rows: list[Row]) -> Result:
+        if table.laurent:
+            saturate(rows)
+        return algorithm(rows)
+
+    return run(Task(table, eliminate, transformation, coefficients=coefficients_for(table), is_counted=True))
+
+
+def reduced_form(
+    table: Table,
+    order: TermOrder,
+    transformation: bool,
+    algorithm: str | None,
+    schedule: Iterable[Sequence[int]] = (),
+) -> Form:
+    """A reduced form, by default a weak Popov form. For ``schedule`` see :func:`row_reduction`."""
+    if algorithm is None or algorithm not in ROW_REDUCTIONS:
+        return weak_popov_form(table, order, transformation)
+    if algorithm == "triangular":
+        # Eliminations between two rows whose frontal rows start in one column are simple transformations.
+        order = replace(order, leftmost=True)
+
+    def eliminate(rows: list[Row]) -> list[Row]:
+        if algorithm == "triangular":
+            weak_popov(rows, order)
+            return by_pivot(rows, order)
+        row_reduction(rows, order, _MULTIPLES[algorithm], schedule)
+        return nonzero_first(rows)
+
+    return as_form(table, unload(on_polynomial_rows(table, eliminate, transformation), order, monic=False))
 
 
 def strongly_reduced_form(table: Table, transformation: bool) -> Form:
@@ -85,7 +126,7 @@ def strongly_reduced_form(table: Table, transformation: bool) -> Form:
             "does not allow; reduced_form() takes its place for differential systems"
         )
     table.twist.require_inverse()
-    rows = eliminated(table, lambda c: weak_popov_rows(load(table, c, transformation), laurent=True))
+    rows = run(Task(table, partial(weak_popov_rows, laurent=True), transformation))
     if not table.laurent:
         rows = [row.times_generator(_deficit(row)) for row in rows]
     return as_form(table, unload(rows, POPOV, monic=False))
@@ -110,38 +151,3 @@ def without_denominators(table: Table) -> Table:
     """The rows as their primitive multiples."""
     rows = load(table, integral_coefficients(table.twist))
     return table.with_rows([parts[0] for parts in unload(rows, POPOV, monic=False)])
-
-
-def is_independent(table: Table) -> bool:
-    """Whether the rows of a matrix of degree 0 are linearly independent."""
-    coefficients = integral_coefficients(table.twist)
-    return next(coefficients.relations([row.body for row in load(table, coefficients)]), None) is None
-
-
-def _frontal(table: Table, order: TermOrder) -> Table:
-    """The frontal matrix for the shifted degree."""
-    degrees = [max(map(order.degree, row), default=0) for row in table.rows]
-    top, sigma = max(degrees, default=0), table.twist.sigma
-    frontal = [
-        {term: sigma(c, top - degree) for term, c in at_degree(row, degree, order).items()}
-        for degree, row in zip(degrees, table.rows)
-    ]
-    return table.with_rows(frontal)
-
-
-def is_reduced(table: Table, order: TermOrder) -> bool:
-    """Whether the rows are nonzero, and their frontal coefficients for the shifted degree are independent."""
-    if len({max(row, key=order.key)[1] for row in table.rows if row}) == len(table.rows):
-        return True
-    return is_independent(_frontal(table, order))
-
-
-def frontal_rank_bound(table: Table) -> int:
-    """A cheap lower bound on the rank: that of the frontal matrix at one point, or 0."""
-    coefficients, degrees = integral_coefficients(table.twist), table.row_degrees(from_valuation=False)
-    # High powers of a twist can be huge, and the elimination may need none of them.
-    is_cheap = table.twist.kind is not Kind.GENERIC and degrees and max(degrees) - min(degrees) <= 50
-    if not (is_cheap and isinstance(coefficients, IntegralCoefficients)):
-        return 0
-    nonzero = table.with_rows([row for row in table.rows if row])
-    return coefficients.rank_at_a_point([row.body for row in load(_frontal(nonzero, POPOV), coefficients)])

@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..algorithms.eg import eg, indent
+from ..algorithms.eg import by_indent, eg
 from ..algorithms.popov import popov
 from ..algorithms.rank_revealing import rank_revealing, saturate
 from ..algorithms.row_reduction import row_reduction, stored
-from ..algorithms.weak_popov import by_pivot, weak_popov, zero_rows
+from ..algorithms.weak_popov import by_pivot, nonzero_first, weak_popov
 from ..coefficients.field import FieldCoefficients
-from ..coefficients.terms import TermOrder
+from ..coefficients.terms import POPOV, TermOrder
 from ..rows.row import Row, Side, combination
 from ..rows.table import Table, Terms, load
 
@@ -33,6 +33,7 @@ class LoggedRows(list[Row]):
 
     def __init__(self, table: Table) -> None:
         super().__init__(load(table, FieldCoefficients(table.twist), transformation=True))
+        self.laurent = table.laurent
         self.steps: list[Step] = []
 
     def __setitem__(self, key: Any, value: Any) -> None:
@@ -75,54 +76,42 @@ class LoggedRows(list[Row]):
                     self[i] = row
 
 
-class Choices(NamedTuple):
-    """The checked options of an elimination."""
-
-    laurent: bool
-    side: Side
-    order: TermOrder
-    ordered: bool
-    algorithm: str | None
+def _eg(rows: LoggedRows, side: Side = Side.LEADING) -> None:
+    eg(rows, side)
+    rows.arrange(by_indent(rows, side))
 
 
-def _nonzero_first(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if row] + zero_rows(rows)
+def _rank_revealing(rows: LoggedRows, side: Side = Side.TRAILING, algorithm: str | None = None) -> None:
+    side = Side.LEADING if rows and rows[0].coefficients.has_derivation else side
+    rank_revealing(rows, side, algorithm != "one_step")
 
 
-def _eg(rows: LoggedRows, how: Choices) -> None:
-    eg(rows, how.side)
-    rows.arrange(sorted(filter(None, rows), key=lambda row: indent(row, how.side)) + zero_rows(rows))
-
-
-def _rank_revealing(rows: LoggedRows, how: Choices) -> None:
-    side = Side.LEADING if rows and rows[0].coefficients.has_derivation else how.side
-    rank_revealing(rows, side, how.algorithm != "one_step")
-
-
-def _reduced(rows: LoggedRows, how: Choices) -> None:
-    if how.laurent:
+def _reduced(
+    rows: LoggedRows, shifts: TermOrder = POPOV, ordered: bool = False, algorithm: str | None = None
+) -> None:
+    if rows.laurent:
         saturate(rows)
-    triangular = how.algorithm == "triangular"
-    order = replace(how.order, leftmost=True) if triangular else how.order
-    if how.algorithm in ("row_reduction", "stored_rows"):
+    triangular = algorithm == "triangular"
+    order = replace(shifts, leftmost=True) if triangular else shifts
+    if algorithm in ("row_reduction", "stored_rows"):
         row_reduction(rows, order, stored)
     else:
         weak_popov(rows, order)
-    rows.arrange(by_pivot(rows, order) if how.ordered or triangular else _nonzero_first(rows))
+    rows.arrange(by_pivot(rows, order) if ordered or triangular else nonzero_first(rows))
 
 
-def _popov(rows: LoggedRows, how: Choices) -> None:
-    if how.laurent:
+def _popov(rows: LoggedRows, shifts: TermOrder = POPOV) -> None:
+    if rows.laurent:
         saturate(rows)
-    popov(rows, how.order)
-    rows.arrange(by_pivot(rows, how.order))
+    popov(rows, shifts)
+    rows.arrange(by_pivot(rows, shifts))
 
 
 class Elimination(NamedTuple):
     """What a method of the matrices runs, and which of its arguments bear on the steps."""
 
-    run: Callable[[LoggedRows, Choices], None]
-    options: tuple[str, ...]
+    run: Callable[..., None]
+    arguments: tuple[str, ...]
 
 
 ELIMINATIONS = {
@@ -135,9 +124,13 @@ ELIMINATIONS = {
 }
 
 
-def steps_of(method: str, table: Table, how: Choices, goal: Table) -> list[Step]:
-    """The steps of an elimination. The last ones scale the rows as the method's result ``goal`` has them."""
+def steps_of(method: str, table: Table, goal: Table, **arguments: Any) -> list[Step]:
+    """
+    The steps of an elimination. The last ones scale the rows as the method's result ``goal`` has them.
+
+    The arguments are the method's own, with ``side`` as a :class:`Side` and ``shifts`` as a term order.
+    """
     rows = LoggedRows(table)
-    ELIMINATIONS[method].run(rows, how)
+    ELIMINATIONS[method].run(rows, **arguments)
     rows.scale_to(goal)
     return rows.steps

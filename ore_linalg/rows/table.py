@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
-from typing import Any, TypeVar
+from typing import Any
 
-from ..coefficients.counting import counted
-from ..coefficients.field import FieldCoefficients, LimitedFieldCoefficients, OverLimit
+from ..coefficients.field import FieldCoefficients
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.sparse import ExactCoefficients, SparseVector
 from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
 from ..rings.twist import Twist
+from ..thresholds import FEW_DENOMINATORS
 from .row import Row
 
 Terms = dict[Term, Any]
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -36,6 +33,10 @@ class Table:
     def row_degrees(self, from_valuation: bool) -> list[int]:
         """The degrees of the nonzero rows, counted from their valuations if ``from_valuation`` is set."""
         return [max(row)[0] - (min(row)[0] if from_valuation else 0) for row in self.rows if row]
+
+    def number_of_terms(self) -> int:
+        """The number of nonzero coefficients."""
+        return sum(map(len, self.rows))
 
     def is_sparse(self) -> bool:
         """Whether there are no more nonzero entries than in a triangular matrix."""
@@ -73,28 +74,12 @@ def coefficients_for(table: Table) -> ExactCoefficients:
     """
     if table.twist.tower.generators and table.is_sparse():
         for row in table.rows:
-            if len(row) > 3 and len({c.denominator() for c in row.values()}) > 3:
+            if (
+                len(row) > FEW_DENOMINATORS
+                and len({c.denominator() for c in row.values()}) > FEW_DENOMINATORS
+            ):
                 return FieldCoefficients(table.twist)
     return integral_coefficients(table.twist)
-
-
-def eliminated(table: Table, eliminate: Callable[[ExactCoefficients], Result]) -> Result:
-    """
-    Run an elimination on the coefficients of :func:`coefficients_for`.
-
-    Fractions save nothing once a pivot is as large as clearing the denominators would have made it. Then the
-    elimination starts again, fraction-free, unless its operations are being counted.
-    """
-    twist, coefficients = table.twist, coefficients_for(table)
-    can_change = isinstance(coefficients, FieldCoefficients) and twist.tower.has_fast_gcd()
-    if not can_change or counted(coefficients) is not coefficients:
-        return eliminate(coefficients)
-    limited = LimitedFieldCoefficients(twist, [row.values() for row in table.rows])
-    with suppress(OverLimit):
-        result = eliminate(limited)
-        limited.limit = inf
-        return result
-    return eliminate(integral_coefficients(twist))
 
 
 def load(table: Table, coefficients: ExactCoefficients, transformation: bool = False) -> list[Row]:

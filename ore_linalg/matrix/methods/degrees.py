@@ -12,6 +12,8 @@ from sage.rings.integer_ring import ZZ
 from ...coefficients.terms import Term, TermOrder
 from ...errors import ShapeError
 from ...rings.operators import is_laurent, terms_of
+from ...rows.frontal import frontal_matrix
+from ...rows.row import Side
 from ..base import MatrixBase, integer, is_sequence
 
 
@@ -159,17 +161,12 @@ class DegreeMethods(MatrixBase):
             rows.append([v.get((top - order.degree((0, j)), j), 0) for j in range(width)])
         return self._coefficients(rows, row_wise)
 
-    def _aligned_edge(self, end: Any) -> Any:
-        """The coefficients at one end of the rows, after shifting them all to the outermost such end."""
-        twist, rows = self._twist(), self._table().rows
-        ends: list[Any] = [end(row)[0] if row else None for row in rows]
-        level = end((k for k in ends if k is not None), default=0)
-        edges = [
-            [twist.sigma(row[k, j], level - k) if (k, j) in row else 0 for j in range(self.ncols())]
-            for k, row in zip(ends, rows)
-        ]
+    def _frontal(self, side: Side) -> Any:
+        """The frontal or the rear matrix, over the fraction field only if sigma leads out of the ring."""
+        table = frontal_matrix(self._table(), side)
+        edges = [[row.get((0, j), 0) for j in range(table.ncols)] for row in table.rows]
         inside = all(c in self.base_ring().base_ring() for edge in edges for c in edge)
-        return self._coefficients(edges, ring=None if inside else twist.field)
+        return self._coefficients(edges, ring=None if inside else table.twist.field)
 
     def frontal_matrix(self) -> Any:
         r"""
@@ -183,7 +180,7 @@ class DegreeMethods(MatrixBase):
             [x + 1     1]
             [x + 1     1]
         """
-        return self._aligned_edge(max)
+        return self._frontal(Side.LEADING)
 
     def rear_matrix(self) -> Any:
         r"""
@@ -197,4 +194,4 @@ class DegreeMethods(MatrixBase):
             [x 1]
             [x 1]
         """
-        return self._aligned_edge(min)
+        return self._frontal(Side.TRAILING)

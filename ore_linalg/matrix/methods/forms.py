@@ -4,33 +4,28 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.categories.finite_fields import FiniteFields
 from sage.rings.integer_ring import ZZ
 
-from ...algorithms.commutative import hermite_by_gcds, popov_of_weak_popov
-from ...coefficients.terms import HERMITE
-from ...engines import exact, invariants, named
+from ...algorithms.commutative import polynomial_normal_form
+from ...coefficients.terms import HERMITE, TermOrder
+from ...engines import canonical, dispatch, exact, invariants
 from ...options import ENGINES, Options, check_choice, options
-from ...rings.fields.tower import is_polynomial_ring
 from ..base import MatrixBase
 
 _CANONICAL = (*ENGINES, "linearization")
 
 
-def _rows_of(matrix: Any) -> list[list[Any]]:
-    entries, ncols = matrix.list(), matrix.ncols()
-    return [entries[i : i + ncols] for i in range(0, len(entries), ncols)]
-
-
 class FormMethods(MatrixBase):
-    def _is_plain(self, transformation: bool, how: Options) -> bool:
-        """Whether to take the short cut for nonzero polynomial matrices over a finite field."""
-        ring = self.base_ring()
-        is_plain = is_polynomial_ring(ring) and ring.base_ring() in FiniteFields()
-        return is_plain and how.algorithm is None and not transformation and bool(self)
-
-    def _from_polynomials(self, rows: list[list[Any]], zeros: bool) -> Any:
-        return self._new([row for row in rows if zeros or any(row)], self.ncols())
+    def _normal_form(
+        self, order: TermOrder, transformation: bool, row_wise: bool, zeros: bool, how: Options
+    ) -> Any:
+        """The Popov form for a term order, as the public methods return it."""
+        if row_wise and dispatch.takes_polynomial_quotients(self.base_ring(), transformation, how) and self:
+            rows = polynomial_normal_form(self._rows, order)
+            if rows is not None:
+                return self._new([row for row in rows if zeros or any(row)], self.ncols())
+        form = canonical.normal_form(self._table(row_wise), order, transformation, how)
+        return self._from_form(form, transformation, row_wise, zeros)
 
     def reduced_form(
         self,
@@ -77,9 +72,9 @@ class FormMethods(MatrixBase):
             [1 x]
             [0 1]
         """
-        check_choice("algorithm", algorithm, (None, "fraction_free", *named.ROW_REDUCTIONS))
+        check_choice("algorithm", algorithm, (None, "fraction_free", *exact.ROW_REDUCTIONS))
         table, order = self._table(row_wise), self._order(shifts, row_wise)
-        form = named.reduced_form(table, order, bool(transformation), algorithm)
+        form = exact.reduced_form(table, order, bool(transformation), algorithm)
         return self._from_form(form, transformation, row_wise, include_zero_vectors)
 
     def weak_popov_form(
@@ -172,16 +167,8 @@ class FormMethods(MatrixBase):
             [        1         D]
         """
         how = options(algorithm, proof, executor, progress, _CANONICAL)
-        if (
-            row_wise
-            and self._is_plain(transformation, how)
-            and hasattr(A := self.sage_matrix(), "popov_form")
-        ):
-            order = self._order(shifts)
-            weak = A.weak_popov_form(shifts=order.shifts and list(order.shifts))
-            return self._from_polynomials(popov_of_weak_popov(_rows_of(weak), order), include_zero_vectors)
-        form = named.normal_form(self._table(row_wise), self._order(shifts, row_wise), transformation, how)
-        return self._from_form(form, transformation, row_wise, include_zero_vectors)
+        order = self._order(shifts, row_wise)
+        return self._normal_form(order, transformation, row_wise, include_zero_vectors, how)
 
     def hermite_form(
         self,
@@ -216,12 +203,7 @@ class FormMethods(MatrixBase):
             True
         """
         how = options(algorithm, proof, executor, progress, _CANONICAL)
-        if self._is_plain(transformation, how) and (
-            rows := hermite_by_gcds([*map(list, self._rows)], self.ncols())
-        ):
-            return self._from_polynomials(rows, include_zero_rows)
-        form = named.normal_form(self._table(), HERMITE, transformation, how)
-        return self._from_form(form, transformation, zeros=include_zero_rows)
+        return self._normal_form(HERMITE, transformation, True, include_zero_rows, how)
 
     def orthogonality_defect(
         self,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...algorithms.solve import solve, solve_with_denominator
 from ...engines import canonical, exact
+from ...engines.solve import solve, solve_with_denominator
 from ...errors import ShapeError
 from ...options import options
 from ..base import Matrix, MatrixBase

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...algorithms.solve import quotient_and_remainder
 from ...engines import canonical, exact
+from ...engines.solve import quotient_and_remainder
 from ...errors import NoSolutionError, ShapeError
 from ..base import Matrix, MatrixBase
 from .entries import position

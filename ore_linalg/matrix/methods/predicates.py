@@ -5,31 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...coefficients.terms import HERMITE, TermOrder
-from ...engines.exact import is_independent, is_reduced
-from ...rows.table import Table
+from ...engines.predicates import is_popov, is_reduced, is_weak_popov
 from ..base import MatrixBase
-
-
-def _is_weak_popov(table: Table, order: TermOrder, ordered: bool, zeros: bool) -> bool:
-    columns = [max(row, key=order.key)[1] for row in table.rows if row]
-    if len(set(columns)) < (len(columns) if zeros else len(table.rows)):
-        return False
-    return not ordered or (columns == sorted(columns) and all(table.rows[: len(columns)]))
-
-
-def _is_popov(table: Table, order: TermOrder, ordered: bool, zeros: bool) -> bool:
-    if not _is_weak_popov(table, order, ordered, zeros):
-        return False
-    rows = [row for row in table.rows if row]
-    pivots = [max(row, key=order.key) for row in rows]
-    bounds = {j: k for k, j in pivots}
-    for row, pivot in zip(rows, pivots):
-        if not row[pivot].is_one() or any(k >= bounds.get(j, k + 1) and (k, j) != pivot for k, j in row):
-            return False
-    if not table.laurent:
-        return True
-    constant_terms = [{(k, j): c for (k, j), c in row.items() if k == 0} for row in rows]
-    return all(min(row)[0] == 0 for row in rows) and is_independent(table.with_rows(constant_terms))
 
 
 class PredicateMethods(MatrixBase):
@@ -54,10 +31,7 @@ class PredicateMethods(MatrixBase):
             sage: ore_matrix(A, [[x, 1], [S*x, S]]).is_reduced()
             False
         """
-        order, table = self._order(shifts, row_wise), self._table(row_wise)
-        return is_reduced(
-            table.with_rows([row for row in table.rows if row or not include_zero_vectors]), order
-        )
+        return is_reduced(self._table(row_wise), self._order(shifts, row_wise), include_zero_vectors)
 
     def is_weak_popov(
         self,
@@ -80,7 +54,7 @@ class PredicateMethods(MatrixBase):
             sage: M.is_weak_popov(), M.is_weak_popov(ordered=True)
             (True, False)
         """
-        return _is_weak_popov(
+        return is_weak_popov(
             self._table(row_wise), self._order(shifts, row_wise), ordered, include_zero_vectors
         )
 
@@ -107,7 +81,7 @@ class PredicateMethods(MatrixBase):
             False
         """
         order = self._order(shifts, row_wise)
-        return _is_popov(self._table(row_wise), order, not up_to_permutation, include_zero_vectors)
+        return is_popov(self._table(row_wise), order, not up_to_permutation, include_zero_vectors)
 
     def is_hermite(
         self, row_wise: bool = True, lower_echelon: bool = False, include_zero_vectors: bool = True
@@ -126,4 +100,4 @@ class PredicateMethods(MatrixBase):
             (True, False)
         """
         order = HERMITE if bool(row_wise) != bool(lower_echelon) else TermOrder(by_column=True)
-        return _is_popov(self._table(row_wise), order, True, include_zero_vectors)
+        return is_popov(self._table(row_wise), order, True, include_zero_vectors)

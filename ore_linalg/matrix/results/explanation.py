@@ -8,7 +8,7 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 
-from ...engines.steps import ELIMINATIONS, Choices, steps_of
+from ...engines.steps import ELIMINATIONS, Step, steps_of
 from ...errors import ArgumentError
 from ...notebook import MOST_CHARACTERS, Typeset
 from ...options import check_choice
@@ -250,27 +250,24 @@ class ExplanationMethods(MatrixBase):
             [0 S]
         """
         check_choice("method", method, list(ELIMINATIONS))
-        allowed = ELIMINATIONS[method].options
+        allowed = ELIMINATIONS[method].arguments
         for name in options:
             if name not in allowed:
                 takes = " and ".join(allowed) or "no options"
                 raise ArgumentError(f"explain({method!r}) takes {takes}, and not {name}")
         # The method checks the arguments, and its result fixes the scale of the rows.
         goal = getattr(self, method)(**options)
-        is_rank_revealing = method == "rank_revealing_transform"
-        goal = (
-            goal.reduced if is_rank_revealing else _identity(self) if method == "inverse_operator" else goal
-        )
-        how = Choices(
-            self._table().laurent,
-            side_named(options.get("side", "trailing" if is_rank_revealing else "leading")),
-            self._order(options.get("shifts")),
-            bool(options.get("ordered")),
-            options.get("algorithm"),
-        )
-        return self._explanation(method, steps_of(method, self._table(), how, goal._table()))
+        if method == "rank_revealing_transform":
+            goal = goal.reduced
+        elif method == "inverse_operator":
+            goal = _identity(self)
+        if "side" in options:
+            options["side"] = side_named(options["side"])
+        if "shifts" in options:
+            options["shifts"] = self._order(options["shifts"])
+        return self._explanation(method, steps_of(method, self._table(), goal._table(), **options))
 
-    def _explanation(self, method: str, steps: Sequence[dict[int, Any]]) -> Explanation:
+    def _explanation(self, method: str, steps: Sequence[Step]) -> Explanation:
         ring = over_fraction_field(self.base_ring())
         if any(k < 0 for step in steps for _, transformation in step.values() for k, _ in transformation):
             ring = laurent_ring(ring)

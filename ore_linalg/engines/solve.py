@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..coefficients.sparse import ExactCoefficients
+from ..algorithms.division import remainder
+from ..algorithms.normal_forms import kernel_rows, weak_popov_rows, with_canonical_transformations
+from ..algorithms.product import product
 from ..coefficients.terms import POPOV, TermOrder
 from ..errors import NoSolutionError
 from ..rows.row import Row
-from ..rows.table import Table, Terms, coefficients_for, divided, eliminated, load
-from .division import remainder
-from .normal_forms import kernel_rows, weak_popov_rows, with_canonical_transformations
-from .product import product
+from ..rows.table import Table, Terms, coefficients_for, divided, load
+from .dispatch import Task, run
 
 
 def _set_up(
@@ -23,13 +23,13 @@ def _set_up(
     A row that comes from the target ``b`` satisfies ``body == multiplier*b + transformation*matrix``.
     """
 
-    def eliminate(coefficients: ExactCoefficients) -> tuple[ExactCoefficients, list[Row]]:
-        rows = weak_popov_rows(
-            load(matrix, coefficients, transformation), matrix.laurent, order, matrix.ncols
-        )
+    def eliminate(both: list[Row]) -> tuple[Any, list[Row]]:
+        rows = weak_popov_rows(both[: len(matrix.rows)], matrix.laurent, order, matrix.ncols)
+        coefficients = both[0].coefficients if both else coefficients_for(matrix)
         return coefficients, with_canonical_transformations(rows, matrix.laurent)
 
-    coefficients, rows = eliminated(matrix.with_rows([*matrix.rows, *targets.rows]), eliminate)
+    # The targets take part in the choice of the coefficients, in which they are reduced afterwards.
+    coefficients, rows = run(Task(matrix.with_rows([*matrix.rows, *targets.rows]), eliminate, transformation))
     zero = coefficients.zero_vector()
     basis = [row.with_parts(row.body, zero, row.parts[1] if transformation else zero) for row in rows if row]
     singles = [
