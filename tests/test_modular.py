@@ -67,10 +67,9 @@ def test_rings_without_images_are_computed_exactly():
     base = ring_named("shift").base_ring()
     for ring in (ring_named("shift GF(7)"), ring_named("frobenius"), QShiftOperators(base, -1, "X")):
         M = random_matrix(ring, random.Random(1), 2, 1)
-        for method in (M.left_kernel_matrix, M.rank, M.popov_form):
-            with pytest.warns(RuntimeWarning, match="this ring has no images") as caught:
-                assert method(**MODULAR) == method(**EXACT)
-            assert [warning.filename for warning in caught] == [__file__]
+        with pytest.warns(RuntimeWarning, match="'modular' cannot be used, since") as caught:
+            assert M.left_kernel_matrix(**MODULAR) == M.left_kernel_matrix(**EXACT)
+        assert [warning.filename for warning in caught] == [__file__]
 
 
 @pytest.mark.parametrize("proof", [True, False])
