@@ -15,11 +15,11 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ...algorithms.product import product
-from ...algorithms.solve import quotient_and_remainder
 from ...coefficients.terms import POPOV
 from ...commutative.polynomials import Factors, degree_of, expanded, lcm_of
 from ...engines import canonical
 from ...engines.exact import without_denominators
+from ...engines.solve import quotient_and_remainder
 from ...options import check_limit
 from ...rings.action import FieldFunctions
 from ...rings.types import Function
