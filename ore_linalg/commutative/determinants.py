@@ -1,19 +1,30 @@
 r"""
-Determinants of polynomial matrices, as far as their zeros are concerned
+Determinants and adjugates of polynomial matrices
+
+Over `\QQ` or a number field, in any number of variables, a determinant is taken over `\ZZ[t]`: the variables
+and the generator of the field become powers of `t` that lie far enough apart (Kronecker substitution).
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import prod
 from typing import Any
 
+from sage.arith.functions import lcm
+from sage.categories.number_fields import NumberFields
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..rings.fields.tower import Exponents, monomials, polynomial
 from .matrices import dense, diagonal_blocks, from_rows, kernel
 
 Rows = Sequence[Sequence[Any]]
+
+# Kronecker substitution pays for every possible monomial, which sparse arithmetic beats beyond this many.
+MOST_MONOMIALS = 400_000
 
 
 def determinant_factors(rows: Rows) -> list[Any] | None:
@@ -49,14 +60,71 @@ def _of_block(rows: Rows) -> list[Any] | None:
     ring = rows[0][0].parent()
     contents = [content_of(row) for row in rows]
     rows = [row if g.is_one() else [f // g for f in row] for row, g in zip(rows, contents)]
-    if not (isinstance(ring, PolynomialRing_commutative) and ring.base_ring() in (ZZ, QQ)):
-        determinant = bareiss(rows)
-    elif any(max(f.degree() for f in row) == 0 for row in rows):
+    is_rational = isinstance(ring, PolynomialRing_commutative) and ring.base_ring() in (ZZ, QQ)
+    if is_rational and any(max(f.degree() for f in row) == 0 for row in rows):
         factors = _without_constant_rows(rows)
         return None if factors is None else contents + factors
-    else:
-        determinant = _by_interpolation(rows)
-    return [*contents, determinant] if determinant else None
+    value = ring(_over_integers([_integral(row) for row in rows])) if is_rational else _by_substitution(rows)
+    return [*contents, value] if value else None
+
+
+def _integral(row: Sequence[Any]) -> list[Any]:
+    """A row over QQ[x] without its denominators."""
+    if row[0].base_ring() is ZZ:
+        return list(row)
+    scale = lcm([f.denominator() for f in row])
+    return [(f * scale).numerator() for f in row]
+
+
+def _degree_bound(degrees: Sequence[Sequence[int]]) -> int:
+    """A bound on the degree of a determinant, from the degrees of the entries."""
+    return int(min(sum(max(0, *line) for line in lines) for lines in (degrees, zip(*degrees))))
+
+
+def _coordinates(f: Any) -> dict[Exponents, Any]:
+    """The rational coefficients of a polynomial. The last exponent is that of the generator of the field."""
+    if f.base_ring() is QQ:
+        return {(*e, 0): c for e, c in monomials(f).items()}
+    return {(*e, k): a for e, c in monomials(f).items() for k, a in enumerate(c.polynomial().list()) if a}
+
+
+def _by_substitution(rows: Rows) -> Any:
+    """A constant multiple of the determinant, by Kronecker substitution where that applies."""
+    ring, field = rows[0][0].parent(), rows[0][0].base_ring()
+    if field not in NumberFields():
+        return bareiss(rows)
+    terms = [[_coordinates(f) for f in row] for row in rows]
+    lengths = [
+        _degree_bound([[max((e[v] for e in f), default=0) for f in row] for row in terms]) + 1
+        for v in range(ring.ngens() + 1)
+    ]
+    # Each term of the determinant takes one term from every row.
+    if prod(lengths) > min(MOST_MONOMIALS, 100 * prod(sum(map(len, row)) for row in terms)):
+        return bareiss(rows)
+    strides, line = [prod(lengths[v + 1 :]) for v in range(len(lengths))], PolynomialRing(ZZ, "t")
+
+    def packed(f: dict[Exponents, Any], scale: Any) -> Any:
+        powers = {(sum(k * s for k, s in zip(e, strides)),): ZZ(c * scale) for e, c in f.items()}
+        return polynomial(line, powers)
+
+    scales = [lcm([c.denominator() for f in row for c in f.values()]) for row in terms]
+    values = _over_integers([[packed(f, scale) for f in row] for row, scale in zip(terms, scales)]).list()
+    generator = field.gen() if field.is_absolute() else field.absolute_generator()
+    powers, found = [generator**k for k in range(lengths[-1])], {}
+    for start in range(0, len(values), len(powers)):
+        if c := sum(power * a for power, a in zip(powers, values[start : start + len(powers)]) if a):
+            found[tuple(start // s % length for s, length in zip(strides, lengths[:-1]))] = c
+    return polynomial(ring, found)
+
+
+def _over_integers(rows: Rows) -> Any:
+    """The determinant over ZZ[x] up to its sign, by the method that takes fewer steps."""
+    size, degree = len(rows), _degree_bound([[f.degree() for f in row] for row in rows])
+    if degree**2 < size**3:
+        return _by_interpolation(rows, degree)
+    # Columns with an entry of low degree go first, so that a sparse matrix gets small pivots.
+    columns = sorted(zip(*rows), key=lambda column: min((f.degree() for f in column if f), default=0))
+    return bareiss(list(zip(*columns)))
 
 
 def coefficient_matrices(rows: Rows, ncols: int, ring: Any) -> list[Any]:
@@ -86,15 +154,9 @@ def _without_constant_rows(rows: Rows) -> list[Any] | None:
     return determinant_factors(polynomial_rows(restricted, ring))
 
 
-def _by_interpolation(rows: Rows) -> Any:
-    """A constant multiple of the determinant of a matrix over ZZ[x] or QQ[x]."""
-    ring, size = rows[0][0].parent(), len(rows)
-    scales = [ZZ.one() for _ in rows]
-    for i, row in enumerate(rows):
-        for f in row:
-            scales[i] = scales[i].lcm(f.denominator())
-    matrices = coefficient_matrices([[f * s for f in row] for row, s in zip(rows, scales)], size, ZZ)
-    degree = min(sum(max(f.degree() for f in line) for line in lines) for lines in (rows, zip(*rows)))
+def _by_interpolation(rows: Rows, degree: int) -> Any:
+    """The determinant of a matrix over ZZ[x], given a bound on its degree."""
+    ring, matrices = rows[0][0].parent(), coefficient_matrices(rows, len(rows), ZZ)
     first = -(degree // 2)
     values = []
     for point in range(first, first + degree + 1):
@@ -111,18 +173,40 @@ def _by_interpolation(rows: Rows) -> Any:
     return determinant
 
 
-def bareiss(rows: Rows) -> Any:
-    """The determinant of a nonempty square matrix over a domain, by fraction-free elimination."""
+def fraction_free_solve(rows: Rows) -> tuple[Any, list[list[Any]]]:
+    r"""
+    For the rows of `(A | B)` with a nonempty square `A`, return `\det A` and the rows of `\det(A) A^{-1} B`.
+
+    If `A` is singular, then there are no rows. This is the elimination of Bareiss: every entry on the way is
+    a minor, so every division is exact.
+
+    EXAMPLES::
+
+        sage: from ore_linalg.commutative.determinants import fraction_free_solve
+        sage: x = polygen(ZZ); one = x^0
+        sage: fraction_free_solve([[x, one, one], [one, x, 0*x]])
+        (x^2 - 1, [[x], [-1]])
+    """
     rest, previous, sign = [list(row) for row in rows], 1, 1
-    while len(rest) > 1:
-        i = next((i for i, row in enumerate(rest) if row[0]), None)
+    size, is_square = len(rest), len(rest) == len(rest[0])
+    for k in range(size):
+        i = min((i for i in range(k, size) if rest[i][0]), key=lambda i: rest[i][0].degree(), default=None)
         if i is None:
-            return rest[0][0]
-        sign *= (-1) ** i
-        pivot, *top = rest.pop(i)
-        rest = [[(pivot * a - row[0] * b) // previous for a, b in zip(row[1:], top)] for row in rest]
+            return rest[k][0], []
+        rest[k], rest[i], sign = rest[i], rest[k], sign if i == k else -sign
+        pivot, *top = rest[k]
+        for i in range(k + 1 if is_square else 0, size):
+            c, *row = rest[i]
+            if i != k and (c or pivot != previous):
+                row = [(pivot * a - c * b) // previous if a or (c and b) else a for a, b in zip(row, top)]
+            rest[i] = row
         previous = pivot
-    return sign * rest[0][0]
+    return sign * previous, [[] if is_square else [sign * f for f in row] for row in rest]
+
+
+def bareiss(rows: Rows) -> Any:
+    """The determinant of a nonempty square matrix of polynomials."""
+    return fraction_free_solve(rows)[0]
 
 
 def traces_of_quotient(rows: Rows) -> Iterator[tuple[Any, Any]]:
@@ -135,19 +219,6 @@ def traces_of_quotient(rows: Rows) -> Iterator[tuple[Any, Any]]:
     pattern = [[a or b for a, b in zip(row, row[size:])] for row in rows]
     for row_indices, columns in diagonal_blocks(pattern) or ():
         block = [[rows[i][j + offset] for offset in (0, size) for j in columns] for i in row_indices]
-        yield _trace([[f // content for f in row] for row, content in zip(block, map(content_of, block))])
-
-
-def _trace(rows: Rows) -> tuple[Any, Any]:
-    """Fraction-free Gauss-Jordan elimination."""
-    rest, previous = [list(row) for row in rows], 1
-    for k in range(len(rest)):
-        i = next(i for i in range(k, len(rest)) if rest[i][0])
-        rest[k], rest[i] = rest[i], rest[k]
-        pivot, *top = rest[k]
-        rest = [
-            top if i == k else [(pivot * a - row[0] * b) // previous for a, b in zip(row[1:], top)]
-            for i, row in enumerate(rest)
-        ]
-        previous = pivot
-    return sum(row[i] for i, row in enumerate(rest)), previous
+        block = [[f // content for f in row] for row, content in zip(block, map(content_of, block))]
+        determinant, quotient = fraction_free_solve(block)
+        yield sum(row[i] for i, row in enumerate(quotient)), determinant

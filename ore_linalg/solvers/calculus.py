@@ -80,6 +80,10 @@ class Calculus:
             return f(image)
         return self.ring([c * image[1] ** k if c else c for k, c in enumerate(f.list())])
 
+    def moved(self, p: Any, power: int) -> Any:
+        """The monic multiple of the image of a polynomial under a power of sigma."""
+        return self.functions.monic(self.sigma(p, power))
+
     def delta(self, f: Any) -> Any:
         """The twist's delta, applied to a polynomial."""
         return f.derivative() if self.twist.has_derivation else self.ring.zero()
@@ -162,10 +166,6 @@ class Automorphism(Calculus):
     @property
     def annihilator_of_constants(self) -> Operator:
         return [-self.ring.one(), self.ring.one()]
-
-    def moved(self, p: Any, power: int) -> Any:
-        """The monic multiple of the image of a polynomial under a power of sigma."""
-        return self.functions.monic(self.sigma(p, power))
 
     def distance(self, p: Any, other: Any) -> int | None:
         """The power of sigma that moves one monic irreducible polynomial to the other, if there is one."""

@@ -1,28 +1,30 @@
 r"""
-A system near one point: its leading pencil, and how to make that regular
+A system near one point: its indicial matrix, and how to make that regular
 
 Let `\pi` be an irreducible polynomial, or `x` at infinity. Give each unknown an offset `c_j` and substitute
 `y_j = u_j \pi^{n + c_j}`. The dominant term of equation `i` is `\pi^{n + w_i}` times row `i` of `P(n) u`. The
-matrix `P` is the *leading pencil*: the leading or trailing matrix of the induced recurrence. If its
+matrix `P` is the *indicial matrix*: the leading or trailing matrix of the induced recurrence. If its
 determinant is not zero, every solution starts at an integer `n` where it vanishes.
 
-A singular pencil is repaired by unimodular operations, so no solution is gained or lost. Each repair moves
-`\sum w_i - \sum c_j` towards the order of the system's Dieudonné determinant, which is why the loop ends.
+A singular indicial matrix is repaired by new offsets and by unimodular operations, so no solution is gained
+or lost. Each repair moves `\sum w_i - \sum c_j` towards the order of the system's Dieudonné determinant,
+which is why the loop ends.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...commutative.constants import restriction
-from ...commutative.matrices import echelon, echelon_in_order, kernel, stacked
+from ...algorithms.weak_popov import Collisions
+from ...commutative.matrices import diagonal_blocks
 from ..calculus import Calculus, Operator, System, added, order_of, scaled
-from ..recurrences.indices import IndexedMatrix
+from .assignment import column_potentials
+from .indicial_matrix import IndicialMatrix, ResidueField, Subspace
 
 
-class Term(NamedTuple):
+class DominantPart(NamedTuple):
     """The dominant part of an operator: its exponent, and the residues by power of the generator."""
 
     exponent: int
@@ -37,6 +39,7 @@ class Place:
         self.direction = -1 if polynomial is None else 1
         self.polynomial = calculus.ring.gen() if polynomial is None else polynomial
         self.dominant = max if polynomial is None else min
+        self.residue_field = ResidueField(calculus, self.polynomial)
         self._is_zero = self.polynomial == calculus.ring.gen()
 
     def expansion(self, f: Any) -> tuple[int, Any]:
@@ -49,44 +52,40 @@ class Place:
             f, exponent = division[0], exponent + 1
         return exponent, division[1]
 
-    def term(self, a: Operator) -> Term | None:
+    def dominant_part(self, a: Operator) -> DominantPart | None:
         """The dominant part of an operator, or ``None`` for zero."""
         if not a:
             return None
         parts = {k: self.expansion(f) for k, f in enumerate(a) if f}
         drop = self.calculus.drop
         exponent = self.dominant(e - k * drop for k, (e, _) in parts.items())
-        return Term(exponent, {k: residue for k, (e, residue) in parts.items() if e - k * drop == exponent})
-
-
-def _wong(sample: Any, transposes: list[Any]) -> Iterator[Any]:
-    """
-    Wong's sequence: start from the kernel of one value of a pencil, and alternate images and preimages.
-
-    Each step yields ``None``, until a space has a smaller image. Then it yields both, as rows.
-    """
-    space = kernel(sample).transpose()
-    while space.nrows():
-        image, _ = echelon(stacked([space * A for A in transposes]))
-        yield (space, image) if image.nrows() < space.nrows() else None
-        preimage = (
-            kernel(sample.augment(image.transpose())).transpose().matrix_from_columns(range(space.ncols()))
+        return DominantPart(
+            exponent, {k: residue for k, (e, residue) in parts.items() if e - k * drop == exponent}
         )
-        if preimage.nrows() == space.nrows():
-            return
-        space = preimage
 
 
 class LocalForm:
     r"""
-    A square system of full rank, brought into a form whose leading pencil at a place is regular.
+    A square system of full rank, brought into a form whose indicial matrix at a place is regular.
 
     - ``rows``: the new system. Columns beyond the square are carried along by the row operations.
     - ``change``: a unimodular matrix `V` of polynomials; the old unknowns are `V` times the new ones.
     - ``offsets``, ``weights``: the `c_j` and `w_i`.
+    - ``indicial_matrix``: the regular matrix `P(n)`.
 
     With ``columns=False`` there are only row operations, and `V = 1`, `c = 0`. At 0 and at infinity of a
     `q`-system this is Algorithm 4.1 and 4.5 of [Mid2017]_.
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: from ore_linalg.solvers.local.indicial import LocalForm, Place
+        sage: from ore_linalg.solvers.problem import Problem
+        sage: x = polygen(QQ); A.<D> = DifferentialOperators(x.parent())
+        sage: problem = Problem(ore_matrix(A, [[D, -1], [-6, x^2*D]])._table())
+        sage: form = LocalForm(problem.system, Place(problem.calculus, x))
+        sage: form.offsets, form.exponents, form.indicial_matrix.determinant()
+        ([1, 0], [-3, 2], [-6, 1, 1])
     """
 
     def __init__(self, system: System, place: Place, *, columns: bool = True) -> None:
@@ -95,21 +94,23 @@ class LocalForm:
         one, zero = self.calculus.ring.one(), self.calculus.ring.zero()
         self.change = [[one if i == j else zero for j in range(self.size)] for i in range(self.size)]
         self.offsets = [0] * self.size
-        self._terms = [[place.term(a) for a in row[: self.size]] for row in self.rows]
+        self._parts = [[place.dominant_part(a) for a in row[: self.size]] for row in self.rows]
         while True:
-            self.weights = [self._weight(terms) for terms in self._terms]
-            self.pencil = self._pencil()
-            if not self.size or self.pencil.is_surely_regular():
+            self.weights = [self._weight(parts) for parts in self._parts]
+            if columns and self._assign_offsets():
+                continue
+            self.indicial_matrix = self._indicial_matrix()
+            if not self.size or self.indicial_matrix.is_surely_regular():
                 break
             repaired = self._cancel_constant_relations() or (columns and self._split_off_subspace())
             if not (repaired or self._cancel_by_euclid()):
-                self.pencil = self._pencil()
+                self.indicial_matrix = self._indicial_matrix()
                 break
 
     @cached_property
     def exponents(self) -> list[int]:
         """Integers ``n``, the dominant one first, among which are all those where a solution starts."""
-        return self.pencil.singular_indices()[:: self.place.direction] if self.size else []
+        return self.indicial_matrix.integer_zeros()[:: self.place.direction] if self.size else []
 
     def bound(self, count: int | None = None) -> int | None:
         """The most dominant exponent that the first ``count`` old unknowns can have, unless they are zero."""
@@ -122,55 +123,47 @@ class LocalForm:
         ]
         return self.place.dominant(found, default=None)
 
-    def _weight(self, terms: Sequence[Term | None]) -> int:
-        return self.place.dominant(t.exponent + c for t, c in zip(terms, self.offsets) if t)
+    def _weight(self, parts: Sequence[DominantPart | None]) -> int:
+        return self.place.dominant(t.exponent + c for t, c in zip(parts, self.offsets) if t)
 
-    def _leading(self, terms: Sequence[Term | None], weight: int) -> list[tuple[int, dict[int, Any]]]:
+    def _leading(self, parts: Sequence[DominantPart | None], weight: int) -> list[tuple[int, dict[int, Any]]]:
         """The columns in which a row has its weight, with the residues there."""
-        return [(j, t.residues) for j, t in enumerate(terms) if t and t.exponent + self.offsets[j] == weight]
+        return [(j, t.residues) for j, t in enumerate(parts) if t and t.exponent + self.offsets[j] == weight]
 
-    def _pencil(self) -> IndexedMatrix:
-        """The leading pencil, written over the constants."""
-        p, size, zero = self.place.polynomial, self.size, self.calculus.ring.zero()
+    def _indicial_matrix(self) -> IndicialMatrix:
+        field, size, zero = self.place.residue_field, self.size, self.calculus.ring.zero()
         entries: dict[int, list[Any]] = {}
-        for i, (terms, weight) in enumerate(zip(self._terms, self.weights)):
-            for j, residues in self._leading(terms, weight):
+        for i, (parts, weight) in enumerate(zip(self._parts, self.weights)):
+            for j, residues in self._leading(parts, weight):
                 for k, residue in residues.items():
-                    if p.degree() > 1:
-                        residue = residue * p.derivative() ** k % p
+                    residue = field.times_slope(residue, k)
                     for power, c in self.calculus.eigenvalue(k, self.offsets[j]).dict().items():
                         if power not in entries:
-                            entries[power] = [zero] * (size * size)
+                            entries[int(power)] = [zero] * (size * size)
                         entries[power][i * size + j] += c * residue
-        matrices: dict[Any, Any] = {
-            (int(power),): restriction(A, size, p) for power, A in sorted(entries.items())
-        }
-        return IndexedMatrix(self.calculus.indices, (size * p.degree(),) * 2, matrices)
+        return IndicialMatrix(field, size, entries)
 
-    def _basis(self, vectors: Any, weights: Sequence[int]) -> dict[int, list[Any]]:
+    def _assign_offsets(self) -> bool:
         """
-        The echelon basis over the residue field of the span of the rows of a matrix, by pivot.
+        If the zero entries alone make the indicial matrix singular, move the offsets so that they do not.
 
-        A pivot has the least weight in its vector, so that the multipliers made from it are polynomials.
+        The new offsets are the potentials of an optimal assignment of rows to columns by dominant exponents.
         """
-        degree, ring = int(self.place.polynomial.degree()), self.calculus.ring
-        order = [
-            j * degree + k for j in sorted(range(self.size), key=weights.__getitem__) for k in range(degree)
+        leading = [dict(self._leading(parts, weight)) for parts, weight in zip(self._parts, self.weights)]
+        if diagonal_blocks([[j in row for j in range(self.size)] for row in leading]) is not None:
+            return False
+        sign = self.place.direction
+        costs = [
+            {j: sign * (part.exponent + self.offsets[j]) for j, part in enumerate(parts) if part}
+            for parts in self._parts
         ]
-        E, pivots = echelon_in_order(vectors, order)
-        entries, width = E.list(), len(order)
-        return {
-            pivot // degree: [
-                ring(entries[s : s + degree]) for s in range(i * width, (i + 1) * width, degree)
-            ]
-            for i, pivot in enumerate(pivots)
-            if pivot % degree == 0
-        }
+        self.offsets = [c - sign * v for c, v in zip(self.offsets, column_potentials(costs))]
+        return True
 
     def _set_row(self, i: int, row: list[Operator]) -> None:
-        self.rows[i], self._terms[i] = row, [self.place.term(a) for a in row[: self.size]]
+        self.rows[i], self._parts[i] = row, [self.place.dominant_part(a) for a in row[: self.size]]
 
-    def _eliminate_outside(self, image: dict[int, list[Any]]) -> list[int]:
+    def _eliminate_outside(self, image: Subspace) -> list[int]:
         """Combine the rows so that the given subspace has zeros outside its pivots. Return the other rows."""
         others = [i for i in range(self.size) if i not in image]
         for i in others:
@@ -183,34 +176,15 @@ class LocalForm:
         return others
 
     def _cancel_constant_relations(self) -> bool:
-        """Use the relations between the rows of the pencil that are free of ``n``."""
-        image = self._basis(stacked([A.transpose() for A in self.pencil.terms.values()]), self.weights)
-        return bool(self._eliminate_outside(image))
-
-    def _shrunk_subspace(self) -> tuple[Any, Any] | None:
-        """
-        Rows that span a space which the pencil maps into one smaller space for all ``n``, and that space.
-
-        A singular pencil of degree 1 always has such a space, by Kronecker's normal form. The annihilators of
-        such spaces for the transposed pencil are such spaces too, and either search may be the short one.
-        """
-        sample, matrices = (
-            self.pencil.at([self.calculus.constants(-29) / 7]),
-            list(self.pencil.terms.values()),
-        )
-        transposes = [A.transpose() for A in matrices]
-        for right, left in zip(_wong(sample, transposes), _wong(sample.transpose(), matrices)):
-            if right or left:
-                return right or (kernel(left[1]).transpose(), kernel(left[0]).transpose())
-        return None
+        """Use the relations between the rows of the indicial matrix that are free of ``n``."""
+        return bool(self._eliminate_outside(self.indicial_matrix.column_space(self.weights)))
 
     def _split_off_subspace(self) -> bool:
         """Make a shrunk subspace a set of unknowns, and give those more weight."""
-        found = self._shrunk_subspace()
+        found = self.indicial_matrix.shrunk_subspace(self.offsets, self.weights)
         if found is None:
             return False
-        space = self._basis(found[0], self.offsets)
-        others = self._eliminate_outside(self._basis(found[1], self.weights))
+        space, others = found[0], self._eliminate_outside(found[1])
         order = order_of(self.rows)
         for j, vector in space.items():
             for k, c in enumerate(vector):
@@ -221,31 +195,37 @@ class LocalForm:
                         row[j] = added(row[j], self.calculus.times(row[k], products))
                     for line in self.change:
                         line[j] += line[k] * factor
-            for row, terms in zip(self.rows, self._terms):
-                terms[j] = self.place.term(row[j])
+            for row, parts in zip(self.rows, self._parts):
+                parts[j] = self.place.dominant_part(row[j])
         slack = self.place.dominant(
-            term.exponent + self.offsets[j] - self.weights[i]
+            part.exponent + self.offsets[j] - self.weights[i]
             for i in others
             for j in space
-            if (term := self._terms[i][j])
+            if (part := self._parts[i][j])
         )
         for j in space:
             self.offsets[j] -= slack
         return True
 
     def _pivot(self, i: int) -> tuple[int, int]:
-        """The degree in ``n`` of a row of the pencil, and the last column that has it."""
-        return max((max(residues), j) for j, residues in self._leading(self._terms[i], self.weights[i]))
+        """The degree in ``n`` of a row of the indicial matrix, and the last column that has it."""
+        return max((max(residues), j) for j, residues in self._leading(self._parts[i], self.weights[i]))
 
     def _cancel_by_euclid(self) -> bool:
-        """Bring the pencil towards weak Popov form, and say whether one of its rows vanished on the way."""
-        owners: dict[int, int] = {}
-        for i in range(self.size):
-            while (other := owners.setdefault(self._pivot(i)[1], i)) != i:
-                if self._pivot(other) > self._pivot(i):
-                    owners[self._pivot(i)[1]], i, other = i, other, i
-                if self._cancel_pivot(i, other):
+        """Bring the indicial matrix towards weak Popov form, and say whether a row vanished on the way."""
+        collisions = Collisions()
+
+        def enter(i: int) -> None:
+            pivot = self._pivot(i)
+            collisions.claim(i, pivot[1], pivot)
+
+        # The rows enter one at a time, so that the later ones are not touched if an early one vanishes.
+        for last in range(self.size):
+            enter(last)
+            for i, _, owner in collisions:
+                if self._cancel_pivot(i, owner):
                     return True
+                enter(i)
         return False
 
     def _cancel_pivot(self, i: int, other: int) -> bool:
@@ -259,4 +239,4 @@ class LocalForm:
         up, factor = p ** max(0, f - e), -ratio * p ** max(0, e - f)
         self._set_row(i, [added(scaled(up, u), scaled(factor, v)) for u, v in zip(self.rows[i], reducer)])
         self.weights[i] += max(0, f - e)
-        return self._weight(self._terms[i]) != self.weights[i]
+        return self._weight(self._parts[i]) != self.weights[i]

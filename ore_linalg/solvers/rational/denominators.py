@@ -4,41 +4,139 @@ Universal denominators: polynomials that the denominators of all rational soluti
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 from ...commutative.constants import as_integer
 from ...commutative.determinants import traces_of_quotient
-from ...commutative.polynomials import Factors, degree_of
+from ...commutative.polynomials import Factors
 from ...options import check_limit
 from ...rows.row import Side
 from ..calculus import Automorphism, Calculus, QShift, System, order_of
 from ..local.indicial import LocalForm, Place
 from ..problem import Setting
-
-WHAT = "the degree of the universal denominator"
+from .transitions import Run, Transition
 
 # From this degree on, one trace is cheaper than linear algebra over the residue field.
 TRACE_DEGREE = 3
 
+# A run of possible poles up to this length costs less to carry along than to rule out.
+SHORT_RUN = 32
+
+
+class PoleBounds:
+    """Bounds on the poles of the rational solutions of a square system of full rank, as a list ``runs``."""
+
+    def __init__(self, setting: Setting, system: System) -> None:
+        self._setting, self._system, self._calculus = setting, system, setting.calculus
+        calculus = setting.calculus
+        self.runs: list[Run] = []
+        factors: Factors
+        if isinstance(calculus, Automorphism):
+            self._reduced = {side: setting.with_regular_edge(system, side) for side in Side}
+            # The transitions cost about the square of the size times one position of a run.
+            order = max(map(order_of, self._reduced.values()))
+            self._longest_short_run = max(SHORT_RUN, len(system) ** 2) + 2 * order
+            self.runs = self._by_dispersion(calculus)
+            factors, places = {}, [calculus.ring.gen()] if isinstance(calculus, QShift) else []
+        else:
+            # Where the frontal matrix is regular, the derivatives of highest order have no pole of their own.
+            reduced = setting.with_regular_edge(system, Side.LEADING)
+            singular = setting.functions.determinant(setting.edge(reduced, Side.LEADING))
+            simple = [p for p, e in singular.items() if e == 1 and p.degree() >= TRACE_DEGREE]
+            factors, places = _by_trace(calculus, reduced, simple), [p for p in singular if p not in simple]
+        for p in places:
+            valuation = LocalForm(system, Place(calculus, p)).bound()
+            if valuation is not None and valuation < 0:
+                factors[p] = -valuation
+        self.runs += [Run(p, 0, 1, e) for p, e in factors.items()]
+
+    @property
+    def long_runs(self) -> list[Run]:
+        """The runs across the gaps between distant singularities, by increasing degree."""
+        runs = (run for run in self.runs if run.length > 1 and run.length > self._longest_short_run)
+        return sorted(runs, key=lambda run: run.degree)
+
+    def denominator(self, limit: Any, without: Sequence[Run] = ()) -> Factors:
+        """The product of the runs, or of all but some."""
+        runs = [run for run in self.runs if run not in without]
+        check_limit("the degree of the universal denominator", sum(run.degree for run in runs), limit)
+        return {
+            self._calculus.moved(p, k) if k else p: e
+            for p, start, stop, e in runs
+            for k in range(start, stop)
+        }
+
+    @cached_property
+    def transitions(self) -> dict[Side, Transition]:
+        """For a shift or a `q`-shift, the system solved for its frontal and for its rear terms."""
+        return {side: Transition(self._calculus, rows, side) for side, rows in self._reduced.items()}
+
+    def _by_dispersion(self, calculus: Automorphism) -> list[Run]:
+        r"""
+        The runs of the polynomials that sigma moves.
+
+        The frontal matrix gives `y` in terms of `\sigma^{-k} y` for `k > 0`. So the order of the pole of `y`
+        at `\sigma^m p` is at most the sum over `l \ge m` of the pole orders of the inverse of that matrix at
+        `\sigma^l p`. The rear matrix gives the same with `l \le m`.
+        """
+        edges = {side: self._setting.edge(rows, side) for side, rows in self._reduced.items()}
+        above, below = (calculus.functions.determinant(edges[side]) for side in Side)
+        candidates = [p for p in {**above, **below} if not (isinstance(calculus, QShift) and not p[0])]
+        runs = []
+        for representative, members in _orbits(calculus, candidates).items():
+            last = max((k for k, p in members.items() if p in above), default=None)
+            first = min((k for k, p in members.items() if p in below), default=None)
+            if first is None or last is None:
+                continue
+            inside = {k: p for k, p in sorted(members.items()) if first <= k <= last}
+            upper, lower = (
+                {k: _pole_of_inverse(calculus, edges[side], p, det[p]) for k, p in inside.items() if p in det}
+                for side, det in zip(Side, (above, below))
+            )
+            clusters = _clusters(list(inside), self._longest_short_run)
+            self._sharpen(upper, Side.LEADING, inside, [cluster[::-1] for cluster in clusters[:0:-1]])
+            self._sharpen(lower, Side.TRAILING, inside, clusters[:-1])
+            ends = sorted({*lower, *(k + 1 for k in upper)})
+            for start, stop in zip(ends, ends[1:]):
+                order = min(
+                    sum(e for k, e in upper.items() if k >= start),
+                    sum(e for k, e in lower.items() if k <= start),
+                )
+                runs += [Run(representative, start, stop, order)] if order > 0 else []
+        return runs
+
+    def _sharpen(
+        self, rises: dict[int, int], side: Side, members: dict[int, Any], clusters: list[list[int]]
+    ) -> None:
+        """
+        Correct the rises of the order of the pole, by position, for what cancels within each cluster.
+
+        The clusters and their positions are in the order in which the transition of this side passes them.
+        """
+        order = 0
+        for cluster in clusters:
+            transition = self.transitions[side]
+            plain = sum(rises.get(k, 0) for k in cluster)
+            rise = transition.rise(members[cluster[0]], abs(cluster[-1] - cluster[0]) + 1, max(0, order))
+            rises[cluster[-1] + transition.direction] = min(0, rise - plain)
+            order += min(plain, rise)
+
+
+def _clusters(positions: list[int], gap: int) -> list[list[int]]:
+    """Increasing integers, split wherever two neighbours are more than ``gap`` apart."""
+    clusters: list[list[int]] = []
+    for k in positions:
+        if not clusters or k - clusters[-1][-1] > gap:
+            clusters.append([])
+        clusters[-1].append(k)
+    return clusters
+
 
 def universal_denominator(setting: Setting, system: System, limit: Any) -> Factors:
     """A universal denominator of a square system of full rank."""
-    calculus = setting.calculus
-    if isinstance(calculus, Automorphism):
-        factors = _by_dispersion(setting, calculus, system, limit)
-        places = [calculus.ring.gen()] if isinstance(calculus, QShift) else []
-    else:
-        # Where the frontal matrix is regular, the derivatives of highest order have no pole of their own.
-        reduced = setting.with_regular_edge(system, Side.LEADING)
-        singular = setting.functions.determinant(setting.edge(reduced, Side.LEADING))
-        simple = [p for p, e in singular.items() if e == 1 and p.degree() >= TRACE_DEGREE]
-        factors, places = _by_trace(calculus, reduced, simple), [p for p in singular if p not in simple]
-    for p in places:
-        valuation = LocalForm(system, Place(calculus, p)).bound()
-        if valuation is not None and valuation < 0:
-            factors[p] = -valuation
-    check_limit(WHAT, degree_of(factors), limit)
-    return factors
+    return PoleBounds(setting, system).denominator(limit)
 
 
 def _by_trace(calculus: Calculus, system: System, places: list[Any]) -> Factors:
@@ -97,33 +195,3 @@ def _orbits(calculus: Automorphism, polynomials: list[Any]) -> dict[Any, dict[in
         else:
             orbits[p] = {0: p}
     return orbits
-
-
-def _by_dispersion(setting: Setting, calculus: Automorphism, system: System, limit: Any) -> Factors:
-    r"""
-    The part of a universal denominator that sigma moves.
-
-    The frontal matrix gives `y` in terms of `\sigma^{-k} y` for `k > 0`. So the order of the pole of `y` at
-    `\sigma^m p` is at most the sum over `l \ge m` of the pole orders of the inverse of that matrix at
-    `\sigma^l p`. The rear matrix gives the same with `l \le m`.
-    """
-    front, rear = (setting.edge(setting.with_regular_edge(system, side), side) for side in Side)
-    above, below = (setting.functions.determinant(matrix) for matrix in (front, rear))
-    candidates = [p for p in {**above, **below} if not (isinstance(calculus, QShift) and not p[0])]
-    runs = []
-    for representative, members in _orbits(calculus, candidates).items():
-        last = max((k for k, p in members.items() if p in above), default=None)
-        first = min((k for k, p in members.items() if p in below), default=None)
-        if first is None or last is None:
-            continue
-        inside = {k: p for k, p in members.items() if first <= k <= last}
-        upper = {k: _pole_of_inverse(calculus, front, p, above[p]) for k, p in inside.items() if p in above}
-        lower = {k: _pole_of_inverse(calculus, rear, p, below[p]) for k, p in inside.items() if p in below}
-        ends = sorted({*lower, *(k + 1 for k in upper)})
-        for start, stop in zip(ends, ends[1:]):
-            order = min(
-                sum(e for k, e in upper.items() if k >= start), sum(e for k, e in lower.items() if k <= start)
-            )
-            runs.append((representative, start, stop, order))
-    check_limit(WHAT, sum(int(p.degree()) * (stop - start) * e for p, start, stop, e in runs), limit)
-    return {calculus.moved(p, k): e for p, start, stop, e in runs for k in range(start, stop)}

@@ -5,7 +5,8 @@ Sequences that are polynomials in `n` and `q^n`, and the integers at which a mat
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import count
 from typing import Any
 
@@ -18,7 +19,6 @@ from ...commutative.constants import (
     is_root_of_unity,
     over_rationals,
     parameter_values,
-    primitive,
     specialize,
 )
 from ...commutative.determinants import determinant_factors
@@ -29,6 +29,16 @@ from ...rings.fields.tower import Exponents, monomials, polynomial
 
 # A larger power of q does not fit in memory, and the attempt aborts Sage.
 LARGEST_POWER = 10**8
+
+
+def is_small_extension(degree: int, size: int) -> bool:
+    """
+    Whether a determinant of this size over an extension of this degree is best taken over the field below.
+
+    That multiplies the size by the degree. Keeping the generator as a variable instead multiplies the length
+    of the numbers by the size.
+    """
+    return degree == 1 or 3 * degree <= size
 
 
 class Indices:
@@ -162,52 +172,87 @@ class IndexedMatrix:
         return in_a_reduction(self.indices.constants, confirmed)
 
     def _zeros(self, attempt: int) -> set[int] | None:
-        """The zeros of the determinant over QQ, or ``None`` if the values of the parameters are unlucky."""
-        indices = self.indices
-        values = parameter_values(indices.constants, attempt)
+        """The zeros of the determinant at values of the parameters, or ``None`` if those are unlucky."""
+        indices, ground = self.indices, ground_of(self.indices.constants)
+        values, size = parameter_values(indices.constants, attempt), self.shape[0]
         scale = indices.constants(1 if indices.step is None else indices.step)
+        field = QQ if is_small_extension(ground.absolute_degree(), size) else ground
+        if field is QQ:
+            size *= ground.absolute_degree()
+
+        def numbers(A: Any) -> list[Any]:
+            return (
+                over_rationals(A, values).list() if field is QQ else [specialize(c, values) for c in A.list()]
+            )
+
         try:
-            terms = {e: over_rationals(A * scale ** e[0], values) for e, A in self.terms.items()}
+            terms = {e: numbers(A * scale ** e[0]) for e, A in self.terms.items()}
             q = None if indices.q is None else specialize(indices.constants(indices.q), values)
         except ZeroDivisionError:
             return None
         if q is not None and (not q or is_root_of_unity(q)):
             return None
-        ring = PolynomialRing(QQ, indices.ring.variable_names())
-        size = next((A.nrows() for A in terms.values()), 0)
-        entries = [polynomial(ring, dict(zip(terms, cs))) for cs in zip(*(A.list() for A in terms.values()))]
+        ring = PolynomialRing(field, indices.ring.variable_names())
+        entries = [polynomial(ring, dict(zip(terms, cs))) for cs in zip(*terms.values())]
         factors = determinant_factors([entries[i * size : (i + 1) * size] for i in range(size)])
         if factors is None:
             return None
-        rational = Indices(ground_of(indices.constants), None if indices.step is None else 1, q)
-        return {n for f in set(factors) for n in _integer_zeros(f, rational)}
+        special = Indices(ground, None if indices.step is None else 1, q)
+        return {n for f in set(factors) for n in _integer_zeros(f, special)}
+
+
+def _coordinates(f: Any) -> list[dict[Exponents, Any]]:
+    """The terms of the polynomials over QQ that multiply the powers of the field's generator in ``f``."""
+    if f.base_ring() is QQ:
+        return [monomials(f)]
+    terms = {e: c.polynomial() for e, c in monomials(f).items()}
+    length = max(c.degree() for c in terms.values()) + 1
+    return [{e: c[k] for e, c in terms.items() if c[k]} for k in range(length)]
+
+
+def _common_integer_roots(polynomials: Iterable[dict[int, Any]]) -> list[int]:
+    """The integers at which some polynomials over QQ, not all zero, vanish together."""
+    line = PolynomialRing(QQ, "n")
+    common = line.zero()
+    for terms in filter(None, polynomials):
+        common = common.gcd(line(terms))
+    return [int(r) for r in common.roots(multiplicities=False) if r.denominator() == 1]
 
 
 def _integer_zeros(f: Any, indices: Indices) -> list[int]:
-    """The zeros of a nonzero sequence with rational coefficients, for an algebraic `q`."""
+    """The zeros of a nonzero sequence with algebraic coefficients, for an algebraic `q`."""
+    parts = _coordinates(f)
     if indices.q is None:
-        return [int(r) for r in f.roots(multiplicities=False) if r.denominator() == 1]
-    f = primitive(f)
-    terms = monomials(f)
-    zeros, degree = set(), 0
+        return _common_integer_roots({i: c for (i,), c in terms.items()} for terms in parts)
+    zeros, degree = [], 0
     if indices.step is not None:
-        line = PolynomialRing(QQ, "n")
-        content = line.zero()
-        for power in {j for _, j in terms}:
-            content = content.gcd(line({i: c for (i, j), c in terms.items() if j == power}))
-        zeros, degree = set(_integer_zeros(content, Indices(QQ, 1))), max(i for i, _ in terms)
-    # At any other zero n, q^n is a root of a nonzero integer polynomial, whose size bounds its height.
-    size, slope = math.log(int(sum(abs(c) for c in terms.values()))), 0.99 * height(indices.q)
+        zeros = _common_integer_roots(
+            {i: c for (i, j), c in terms.items() if j == power}
+            for terms in parts
+            for power in {j for _, j in terms}
+        )
+        degree = max(i for terms in parts for i, _ in terms)
+    # At any other zero n, q^n is a root of a nonzero polynomial. The height of a root is at most that of the
+    # coefficients plus log 2, and they are integer combinations of the powers of the generator.
+    rationals = [c for terms in parts for c in terms.values()]
+    size = math.log(
+        2 * int(sum(map(abs, rationals)) / reduce(lambda a, b: a.content(b), rationals, QQ.zero()))
+    )
+    if len(parts) > 1:
+        field = f.base_ring()
+        size += (len(parts) - 1) * height(field.gen() if field.is_absolute() else field.absolute_generator())
+    slope = 0.99 * height(indices.q)
     bound = int(max(size, degree) / slope) + 2
     while bound * slope <= size + degree * math.log(bound):
         bound *= 2
 
     def sieve(image: Reduction) -> list[int]:
-        reduced, q = f.change_ring(image.field), image(indices.q)
+        ring = PolynomialRing(image.field, indices.ring.variable_names())
+        reduced = polynomial(ring, {e: image(c) for e, c in monomials(f).items()})
+        q = image(indices.q)
         if indices.step is None:
             return [n for n in range(-bound, bound + 1) if not reduced(q**n)]
         return [n for n in range(-bound, bound + 1) if not reduced(image.field(n), q**n)]
 
-    return sorted(
-        zeros.union(n for n in in_a_reduction(indices.constants, sieve) if not f(*indices.point(n)))
-    )
+    candidates = in_a_reduction(indices.constants, sieve)
+    return sorted({*zeros, *(n for n in candidates if not f(*indices.point(n)))})

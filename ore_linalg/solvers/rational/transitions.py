@@ -1,0 +1,181 @@
+r"""
+Following the solutions of a difference or `q`-difference system along an orbit
+
+A regular frontal matrix gives `y` in terms of `\sigma^{-1} y, \dots, \sigma^{-r} y`, and a regular rear
+matrix in terms of `\sigma y, \dots, \sigma^r y`. Products of these *transitions* carry the solutions from one
+point of an orbit to the next: exactly through a cluster of singularities, and modulo a prime across a gap.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...commutative.constants import Reduction, images
+from ...commutative.determinants import content_of, fraction_free_solve
+from ...commutative.matrices import combination, echelon, from_rows
+from ...commutative.modular.residues import Array, matrix_product, powers
+from ...rows.row import Side
+from ..calculus import Calculus, System
+from ..local.indicial import Place
+
+# The transitions are evaluated at this many points at a time, which bounds the memory.
+POINTS_AT_A_TIME = 2048
+
+
+class Run(NamedTuple):
+    r"""Poles of at most this ``order`` at the zeros of `\sigma^k p`, for ``start <= k < stop``."""
+
+    p: Any
+    start: int
+    stop: int
+    order: int
+
+    @property
+    def length(self) -> int:
+        """The number of positions."""
+        return self.stop - self.start
+
+    @property
+    def degree(self) -> int:
+        """The degree of the product of the factors."""
+        return int(self.p.degree()) * self.length * self.order
+
+
+class Transition:
+    r"""
+    A system whose frontal or rear matrix is regular, solved for the terms on that side.
+
+    It reads ``denominator * y == numerators * state``, where the state stacks `\sigma^{-i} y` (frontal) or
+    `\sigma^i y` (rear) for `i` from 1 to ``order``. It finds the poles at `\sigma^k p` for one `k` after
+    another, in steps of ``direction``.
+    """
+
+    def __init__(self, calculus: Calculus, system: System, side: Side) -> None:
+        self.calculus, self.size, self.direction = calculus, len(system), -1 if side is Side.LEADING else 1
+        functions, zero = calculus.functions, calculus.ring.zero()
+        supports = [sorted({k for a in row for k, f in enumerate(a) if f}) for row in system]
+        self.order = max(1, *(support[-1] - support[0] for support in supports))
+        rows = []
+        for row, support in zip(system, supports):
+            end = support[:: self.direction][0]
+            terms = (end + i * self.direction for i in range(self.order + 1))
+            moved = [calculus.sigma(a[k], -end) if 0 <= k < len(a) else zero for k in terms for a in row]
+            rows.append(functions.to_flat(moved))
+        determinant, quotient = fraction_free_solve(rows)
+        content = content_of([determinant, *(f for row in quotient for f in row)])
+        self.denominator = functions.from_flat(determinant // content)
+        self.numerators = [[-functions.from_flat(f // content) for f in row] for row in quotient]
+
+    def rise(self, p: Any, length: int, most_fall: int) -> int:
+        """
+        A bound on how much the order of the pole rises from before a cluster to after it.
+
+        The cluster starts at ``p`` and has this length. The bound is the order of the pole of the product of
+        the transitions, which is taken modulo a power of ``p`` that shows a fall of up to ``most_fall``.
+        """
+        calculus, place, ring = self.calculus, Place(self.calculus, p), self.calculus.ring
+        # The steps before the cluster make the entries of the state consistent with each other.
+        shifts = [-k * self.direction for k in range(-self.order, length + self.order)]
+        denominators = [calculus.sigma(self.denominator, k) for k in shifts]
+        poles = sum(place.expansion(f)[0] for f in denominators)
+        modulus, width = p ** (poles + most_fall), self.size * self.order
+        state = [[ring(int(i == j)) for j in range(width)] for i in range(width)]
+        for k, denominator in zip(shifts, denominators):
+            rows = ([calculus.sigma(f, k) % modulus for f in row] for row in self.numerators)
+            newest, scale = [combination(row, state, ring.zero()) for row in rows], denominator % modulus
+            older = [[scale * f for f in row] for row in state[: -self.size]]
+            state = [[f % modulus for f in row] for row in newest + older]
+        return poles - min(
+            (place.expansion(f)[0] for row in state for f in row if f), default=poles + most_fall
+        )
+
+    def dimension_bounds(self, runs: Sequence[Run], degree: int) -> Iterator[int]:
+        r"""
+        Bounds, one for each prime, on the dimension of the solutions `f/U` with `f` of at most this degree.
+
+        Here `U` is the product of the runs, and the transition is the frontal one. Modulo a prime, the first
+        state fixes the values of `f` at all the points `\sigma^k(a)`, and their divided differences of order
+        ``degree + 1`` must vanish. The solutions in characteristic 0 reduce to a space of the same dimension
+        that meets these conditions.
+        """
+        for image in images(self.calculus.constants):
+            with suppress(ZeroDivisionError):
+                yield self._dimension(image, runs, degree + 1) if degree >= 0 else 0
+
+    def _dimension(self, image: Reduction, runs: Sequence[Run], length: int) -> int:
+        prime, size, order = int(image.field.order()), self.size, self.order
+        polynomials = [self.denominator, *(f for row in self.numerators for f in row)]
+        coefficients = _coefficients(image, polynomials)
+        # With this many conditions the residual of a fraction has more zeros than its degree allows.
+        count = len(coefficients) + order * (1 + sum(run.degree // run.length for run in runs))
+        step = self.calculus.image_of_variable(1)
+        offset, slope, orbit = int(image(step[0])), int(image(step[1])), [int(image.sample)]
+        for _ in range(order + length + count):
+            orbit.append((orbit[-1] * slope + offset) % prime)
+        points = np.array(orbit, dtype=np.int64)
+        U = _values_of_runs(self.calculus, image, runs, points)
+        # The weights of a divided difference are the same wherever it starts, up to a factor.
+        nodes = points[: length + 1]
+        bottom = (nodes[1:] - nodes[0]) * pow(slope, length - 1, prime) % prime
+        weights = _running_products((nodes[:-1] - nodes[-1]) * _inverses(bottom, prime) % prime, prime)
+        weights = np.pad(weights, count)
+
+        state = np.eye(size * order, dtype=np.int64)
+        conditions = np.zeros((count, size * size * order), dtype=np.int64)
+        for first in range(order, order + length + count, POINTS_AT_A_TIME):
+            k = np.arange(first, min(first + POINTS_AT_A_TIME, order + length + count))
+            values = _values(coefficients, points[k], prime)
+            matrices = values[:, 1:] * _inverses(values[:, :1], prime) % prime
+            matrices = matrices.reshape(len(k), size, -1)
+            for A in matrices:
+                A[:] = A @ state % prime
+                state = np.concatenate([A, state[:-size]])
+            window = weights[k - order + count - np.arange(count)[:, None]]
+            conditions += matrix_product(window, matrices.reshape(len(k), -1) * U[k, None] % prime, prime)
+        rows = (conditions % prime).reshape(-1, size * order).tolist()
+        return size * order - len(echelon(from_rows(image.field, rows, size * order))[1])
+
+
+def _coefficients(image: Reduction, polynomials: Sequence[Any]) -> Array:
+    """The array whose columns hold the coefficients of the images of some polynomials."""
+    length = max(f.degree() for f in polynomials) + 1
+    return np.array([[int(image(f[k])) for f in polynomials] for k in range(length)], dtype=np.int64)
+
+
+def _values(coefficients: Array, points: Array, prime: int) -> Array:
+    """For each point, the values of the polynomials in the columns."""
+    return matrix_product(powers(points, len(coefficients), prime).T, coefficients, prime)
+
+
+def _power(values: Array, exponent: int, prime: int) -> Array:
+    result = np.ones_like(values)
+    for digit in bin(exponent)[2:]:
+        result = result * result % prime * (values if digit == "1" else 1) % prime
+    return result
+
+
+def _inverses(values: Array, prime: int) -> Array:
+    if not values.all():
+        raise ZeroDivisionError("the image is unlucky")
+    return _power(values, prime - 2, prime)
+
+
+def _running_products(factors: Array, prime: int) -> Array:
+    return np.array(list(accumulate(factors.tolist(), lambda a, b: a * b % prime, initial=1)))
+
+
+def _values_of_runs(calculus: Calculus, image: Reduction, runs: Sequence[Run], points: Array) -> Array:
+    """The values of the product of the runs at consecutive points of an orbit, up to a common factor."""
+    prime, top, bottom = int(image.field.order()), np.ones_like(points), np.ones_like(points)
+    for p, start, stop, order in runs:
+        # Sigma takes away the first factor of a run, and adds one after the last.
+        ends = _coefficients(image, [calculus.sigma(p, stop), calculus.sigma(p, start)])
+        chunks = np.array_split(points, len(points) // POINTS_AT_A_TIME + 1)
+        values = _power(np.concatenate([_values(ends, chunk, prime) for chunk in chunks]), order, prime)
+        top, bottom = top * values[:, 0] % prime, bottom * values[:, 1] % prime
+    return _running_products(top * top % prime * _inverses(top * bottom % prime, prime) % prime, prime)
