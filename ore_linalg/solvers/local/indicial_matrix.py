@@ -6,15 +6,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from math import prod
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ...commutative.constants import Reduction, images, restriction
+from ...commutative.constants import restriction
 from ...commutative.determinants import bareiss, determinant_factors
 from ...commutative.matrices import dense, echelon, echelon_in_order, kernel, stacked
+from ...commutative.reductions import Reduction, reductions
 from ...rings.fields.tower import Exponents, monomials, polynomial
 from ..calculus import Calculus, trimmed
 from ..recurrences.indices import IndexedMatrix, is_small_extension
@@ -33,7 +35,7 @@ class ResidueField:
         self.calculus, self.modulus, self.degree = calculus, modulus, int(modulus.degree())
         self._slopes = [calculus.ring.one()]
         self._images: list[tuple[Reduction, Any]] = []
-        self._unused = images(calculus.constants)
+        self._unused = reductions(calculus.constants)
 
     def times_slope(self, residue: Any, power: int) -> Any:
         """The product with a power of `p'`, the factor that each derivative of a power of `p` brings."""
@@ -43,10 +45,10 @@ class ResidueField:
             self._slopes.append(self._slopes[-1] * self.modulus.derivative() % self.modulus)
         return residue * self._slopes[power] % self.modulus
 
-    def image(self, index: int) -> tuple[Reduction, Any]:
-        """One of a sequence of maps to prime fields: a reduction of the constants, and a root of `p`."""
-        while len(self._images) <= index:
-            image = next(self._unused)
+    def images(self) -> Iterator[tuple[Reduction, Any]]:
+        """Maps to prime fields, if any are found: a reduction of the constants, and a root of `p`."""
+        yield from self._images
+        for image in self._unused:
             try:
                 p = image.polynomial(self.modulus)
             except ZeroDivisionError:
@@ -55,7 +57,7 @@ class ResidueField:
             linear = p.gcd(pow(x, image.field.order(), p) - x)
             if linear.degree() > 0:
                 self._images.append((image, min(linear.roots(multiplicities=False))))
-        return self._images[index]
+                yield self._images[-1]
 
 
 class IndicialMatrix:
@@ -80,8 +82,7 @@ class IndicialMatrix:
     def _images(self) -> Iterator[IndexedMatrix]:
         """The images modulo a few primes."""
         size, indices = self.size, self.field.calculus.indices
-        for index in range(SCREENING_PRIMES):
-            image, root = self.field.image(index)
+        for image, root in islice(self.field.images(), SCREENING_PRIMES):
             try:
                 terms: dict[Exponents, Any] = {
                     (power,): dense(
@@ -95,11 +96,10 @@ class IndicialMatrix:
 
     def is_surely_regular(self) -> bool:
         """Whether one image shows that the determinant is not zero."""
-        if self.field.degree == 1:
+        A = next(self._images(), None) if self.field.degree > 1 else None
+        if A is None or A.image is None:
             return self.over_constants.is_surely_regular()
-        for A in self._images():
-            return A.image is not None and len(echelon(A.at([A.image.sample]))[1]) == self.size
-        return False
+        return len(echelon(A.at([A.image.sample]))[1]) == self.size
 
     def determinant(self) -> list[Any]:
         """The coefficients of the determinant, lowest power first, up to a nonzero factor in the field."""

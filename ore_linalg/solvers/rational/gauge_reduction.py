@@ -205,7 +205,7 @@ def _preimages(setting: Setting, rows: list[list[Any]], targets: list[list[Any]]
     functions, width = setting.functions, len(rows[0])
 
     def regular(image: Reduction) -> list[int]:
-        values = [[image.polynomial(f)(image.sample) for f in reversed(row)] for row in rows]
+        values = [[image.at_a_point(f) for f in reversed(row)] for row in rows]
         pivots = echelon(from_rows(image.field, values, width))[1]
         if len(pivots) < len(rows):
             raise ZeroDivisionError("the image is unlucky")

@@ -10,15 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import accumulate
+from itertools import accumulate, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...commutative.constants import Reduction, images
 from ...commutative.determinants import content_of, fraction_free_solve
 from ...commutative.matrices import combination, echelon, from_rows
 from ...commutative.modular.residues import Array, matrix_product, powers
+from ...commutative.reductions import Reduction, reductions
 from ...rows.row import Side
 from ..calculus import Calculus, System
 from ..local.indicial import Place
@@ -103,9 +103,10 @@ class Transition:
         ``degree + 1`` must vanish. The solutions in characteristic 0 reduce to a space of the same dimension
         that meets these conditions.
         """
-        for image in images(self.calculus.constants):
+        for image in reductions(self.calculus.constants):
             with suppress(ZeroDivisionError):
                 yield self._dimension(image, runs, degree + 1) if degree >= 0 else 0
+        yield from repeat(self.size * self.order)
 
     def _dimension(self, image: Reduction, runs: Sequence[Run], length: int) -> int:
         prime, size, order = int(image.field.order()), self.size, self.order

@@ -22,8 +22,8 @@ from ...commutative.constants import (
     specialize,
 )
 from ...commutative.determinants import determinant_factors
-from ...commutative.matrices import dense
-from ...commutative.reductions import Reduction, in_a_reduction
+from ...commutative.matrices import dense, echelon
+from ...commutative.reductions import Reduction, in_a_reduction, pivots_at_a_point
 from ...errors import LimitError
 from ...rings.fields.tower import Exponents, monomials, polynomial
 
@@ -131,13 +131,11 @@ class IndexedMatrix:
 
     def is_surely_regular(self) -> bool:
         """Whether one image shows that the determinant is not zero."""
-
-        def rank(image: Reduction) -> int:
-            return int(
-                self.modulo(image).at([image.sample, image.sample**5 + 1][: self.indices.ring.ngens()]).rank()
-            )
-
-        return in_a_reduction(self.indices.constants, rank) == self.shape[0]
+        ring, (nrows, ncols) = self.indices.ring, self.shape
+        lists = [A.list() for A in self.terms.values()]
+        entries = [polynomial(ring, dict(zip(self.terms, cs))) if any(cs) else 0 for cs in zip(*lists)]
+        rows = [entries[i * ncols : (i + 1) * ncols] for i in range(nrows if entries else 0)]
+        return len(pivots_at_a_point(self.indices.constants, rows, ncols)) == nrows
 
     def is_singular_at(self, n: int) -> bool:
         """
@@ -150,9 +148,9 @@ class IndexedMatrix:
         if indices.ring.ngens() == 2:
             degree = size * max([0, *(power for _, power in self.terms)])
             points = ([indices.constants(c) for c in (indices.step * n, k)] for k in range(degree + 1))
-            if all(self.at(point).rank() < size for point in points):
+            if all(len(echelon(self.at(point))[1]) < size for point in points):
                 return True
-        return bool(self(n).rank() < size)
+        return len(echelon(self(n))[1]) < size
 
     def singular_indices(self) -> list[int]:
         """
