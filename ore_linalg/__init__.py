@@ -5,6 +5,7 @@ from .coefficients.counting import count_operations
 from .errors import (
     ArgumentError,
     LimitError,
+    MethodError,
     NoSolutionError,
     NotUnimodularError,
     OreLinalgError,
@@ -14,10 +15,12 @@ from .errors import (
     ShapeError,
     UnsupportedRingError,
 )
+from .habits import laurent as _laurent  # noqa: F401  (completes the Laurent classes)
 from .matrix.constructors import (
     first_order_system,
     from_coefficient_matrices,
     from_explicit_matrix,
+    ore_block_matrix,
     ore_matrix,
 )
 from .matrix.element import OreMatrix
@@ -38,6 +41,7 @@ __all__ = [
     "DifferentialOperators",
     "Explanation",
     "LimitError",
+    "MethodError",
     "MixedSystem",
     "MultivariateOreMatrix",
     "NoSolutionError",
@@ -62,6 +66,7 @@ __all__ = [
     "from_maple",
     "from_mathematica",
     "from_ore_module",
+    "ore_block_matrix",
     "ore_matrix",
     "x_adic_lifting",
 ]

@@ -41,6 +41,10 @@ class UnsupportedRingError(OreLinalgError, NotImplementedError):
     """The ring is valid, but the operation is not available over it."""
 
 
+class MethodError(OreLinalgError, AttributeError, TypeError, NotImplementedError):
+    """A method of Sage's objects has no meaning here, or another name. The message says what to use."""
+
+
 class NotUnimodularError(OreLinalgError, ArithmeticError):
     """The matrix or operator has no inverse over its ring."""
 

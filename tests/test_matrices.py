@@ -156,7 +156,9 @@ def test_bad_input_names_its_cause(call, builtin, message):
 
 def test_no_commutative_methods():
     M = ore_matrix(ring_named("shift"), [[1]])
-    assert not any(hasattr(M, name) for name in ("det", "determinant", "charpoly", "is_invertible"))
+    for name in "det", "determinant", "charpoly":
+        with pytest.raises(ore_linalg.MethodError, match="commute"):
+            getattr(M, name)()
 
 
 def test_an_interrupted_call_leaves_the_matrix_usable(monkeypatch):

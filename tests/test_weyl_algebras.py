@@ -16,6 +16,7 @@ from sage.rings.rational_field import QQ
 
 import ore_linalg
 from ore_linalg import NoSolutionError, RingError, ShapeError, UnsupportedRingError, ore_matrix
+from ore_linalg.habits.guidance import own_methods
 from ore_linalg.algorithms.signatures import _reduced, signed_basis
 from ore_linalg.engines.multivariate import _Polynomials
 from ore_linalg.rings.weyl import row_from_laurent, to_laurent
@@ -232,9 +233,13 @@ def test_every_other_operation_is_refused_by_name():
         adjoint apply_map augment base_ring change_ring column columns dimensions is_square
         left_kernel_matrix list ncols nrows rank rank_revealing_transform right_kernel_matrix row rows
         sage_matrix solve_left solve_right stack str transpose
+        T block_sum commutator delete_columns delete_rows diagonal dict is_diagonal is_immutable is_mutable
+        is_one is_singular is_symmetric is_triangular left_nullity matrix_from_columns matrix_from_rows
+        matrix_from_rows_and_columns nonzero_positions nullity right_nullity set_immutable subdivision
+        subdivisions submatrix with_added_multiple_of_column with_added_multiple_of_row with_rescaled_col
+        with_rescaled_row with_swapped_columns with_swapped_rows
     """
-    topics = [topic for topic in ore_linalg.OreMatrix.__mro__ if topic.__module__.startswith("ore_linalg")]
-    names = {name for topic in topics for name in vars(topic) if name[0] != "_"} - set(supported.split())
+    names = set(own_methods(ore_linalg.OreMatrix)) - set(supported.split())
     assert {"popov_form", "degree", "inverse_operator", "rational_solutions"} <= names
     for name in names:
         with pytest.raises(UnsupportedRingError, match=name):

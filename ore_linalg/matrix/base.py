@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
@@ -15,8 +15,14 @@ from ..rings.operators import common_ring, is_laurent, operator_from_terms, over
 from ..rings.twist import Twist, twist_of
 from ..rows.table import Table
 
-Matrix = Any
-"""An ``OreMatrix``. That class is assembled from the ones that derive from :class:`MatrixBase`."""
+if TYPE_CHECKING:
+    from .element import OreMatrix
+    from .space import OreMatrixSpace
+
+    Matrix = OreMatrix
+else:
+    # OreMatrix is assembled from the classes that derive from MatrixBase, so they cannot import it.
+    Matrix = "OreMatrix"
 
 
 def integer(name: str, value: Any) -> int:
@@ -29,7 +35,10 @@ def integer(name: str, value: Any) -> int:
 class MatrixBase(Element):
     """Immutable rows of operators."""
 
-    def __init__(self, space: Any, rows: Iterable[Iterable[Any]]) -> None:
+    _subdivisions: tuple[Sequence[int], Sequence[int]] = ((), ())
+    """The rows and the columns before which a line is printed."""
+
+    def __init__(self, space: OreMatrixSpace, rows: Iterable[Iterable[Any]]) -> None:
         Element.__init__(self, space)
         self._rows = tuple(map(tuple, rows))
         self._cached_table: Table | None = None
@@ -37,6 +46,8 @@ class MatrixBase(Element):
     def base_ring(self) -> Any:
         r"""
         Return the ring of the entries.
+
+        OUTPUT: a ring of operators
 
         EXAMPLES::
 
@@ -51,6 +62,8 @@ class MatrixBase(Element):
         r"""
         Return the number of rows, which is the number of equations.
 
+        OUTPUT: an integer
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -62,6 +75,8 @@ class MatrixBase(Element):
     def ncols(self) -> int:
         r"""
         Return the number of columns, which is the number of unknowns.
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -75,6 +90,8 @@ class MatrixBase(Element):
         r"""
         Return the numbers of rows and columns.
 
+        OUTPUT: a pair of integers
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -87,6 +104,8 @@ class MatrixBase(Element):
         r"""
         Return whether there are as many rows as columns.
 
+        OUTPUT: a boolean
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -98,6 +117,8 @@ class MatrixBase(Element):
     def sage_matrix(self) -> Any:
         r"""
         Return the entries as an immutable Sage matrix.
+
+        OUTPUT: a Sage matrix over the same ring
 
         .. WARNING::
 
@@ -116,9 +137,15 @@ class MatrixBase(Element):
         result.set_immutable()
         return result
 
-    def change_ring(self, ring: Any) -> Matrix:
+    def change_ring(self, ring: Any) -> OreMatrix:
         r"""
         Return the same operators as a matrix over another ring that contains them.
+
+        INPUT:
+
+        - ``ring`` -- a ring of operators
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -144,12 +171,18 @@ class MatrixBase(Element):
             self._cached_table = Table(twist, is_laurent(ring), rows, self.ncols())
         return self._cached_table if row_wise else self._cached_table.opposite()
 
-    def _new(self, rows: Sequence[Sequence[Any]], ncols: int, ring: Any = None) -> Matrix:
+    def _new(self, rows: Sequence[Sequence[Any]], ncols: int, ring: Any = None) -> OreMatrix:
         """A matrix of entries that already lie in ``ring``, by default this matrix's."""
         space = self.parent()._resized(self.base_ring() if ring is None else ring, len(rows), ncols)
         return space.element_class(space, rows)
 
-    def _from_table(self, table: Table, row_wise: bool = True, ring: Any = None) -> Matrix:
+    def _subdivided(self, rows: Iterable[int], columns: Iterable[int]) -> OreMatrix:
+        """A copy that is printed with lines before these rows and columns."""
+        result = self._new(self._rows, self.ncols())
+        result._subdivisions = tuple(rows), tuple(columns)
+        return result
+
+    def _from_table(self, table: Table, row_wise: bool = True, ring: Any = None) -> OreMatrix:
         """The inverse of :meth:`_table`, by default over the fraction field of the coefficients."""
         table = table if row_wise else table.opposite()
         ring = over_fraction_field(self.base_ring()) if ring is None else ring
@@ -192,7 +225,7 @@ class MatrixBase(Element):
             raise RingError(f"no ring of operators contains both {self.base_ring()} and {other}")
         return ring
 
-    def _together(self, other: Any, flat_is_column: bool = False) -> tuple[Matrix, Matrix]:
+    def _together(self, other: Any, flat_is_column: bool = False) -> tuple[OreMatrix, OreMatrix]:
         """This matrix and another matrix, a list of rows or a vector, over one ring."""
         if is_matrix(other):
             ring = self._common_ring(other.base_ring())

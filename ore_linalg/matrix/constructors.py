@@ -2,29 +2,40 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
 from typing import Any
+
+from sage.structure.element import parent
 
 from ..errors import ArgumentError, RingError, ShapeError
 from ..interop.entries import as_ring, ring_of_entries
-from ..rings.operators import operator_from_terms, terms_of
+from ..rings.operators import common_ring, operator_from_terms, terms_of
 from .base import integer, is_matrix, is_sequence
 from .element import OreMatrix
 from .space import OreMatrixSpace
 
 
-def ore_matrix(ring: Any, *arguments: Any) -> OreMatrix:
+def ore_matrix(ring: Any, *arguments: Any, sparse: Any = None, immutable: Any = True) -> OreMatrix:
     r"""
     Return a matrix of operators.
 
-    The forms are ``ore_matrix(ring, rows)``, ``ore_matrix(ring, nrows, ncols, entries)`` and
-    ``ore_matrix(sage_matrix)``. ``entries`` is a flat list, a list of rows, or an operator for the diagonal,
-    and is zero if left out.
+    The forms are ``ore_matrix(ring, rows)``, ``ore_matrix(ring, nrows, ncols, entries)``,
+    ``ore_matrix(sage_matrix)``, and ``ore_matrix(rows)``, which takes the ring from the entries.
 
-    ``ring`` is any ``OrePolynomialRing`` over an exact field or integral domain, a :class:`SkewLaurentRing`,
-    or an ordinary polynomial ring in one variable. An algebra of ore_algebra stands for Sage's ring of the
-    same operators. ``ore_matrix(rows)`` takes the ring from the operators among the entries.
+    INPUT:
 
-    An entry is an operator of Sage or of ore_algebra, a coefficient, or a text (see :ref:`text-input`).
+    - ``ring`` -- any ``OrePolynomialRing`` over an exact field or integral domain, a
+      :class:`SkewLaurentRing`, or an ordinary polynomial ring in one variable. An algebra of ore_algebra
+      stands for Sage's ring of the same operators.
+    - ``rows`` -- a list of lists of entries. An entry is an operator of Sage or of ore_algebra, a
+      coefficient, or a text (see :ref:`text-input`).
+    - ``entries`` -- a flat list, a list of rows, a dictionary ``{(i, j): entry}``, a function of ``i`` and
+      ``j``, or an operator for the diagonal (default: 0)
+    - ``sparse``, ``immutable`` -- accepted as in Sage; the result is always dense and immutable
+
+    OUTPUT: an :class:`OreMatrix`
+
+    .. SEEALSO:: :func:`ore_block_matrix`, :func:`first_order_system`, :func:`from_equations`
 
     EXAMPLES::
 
@@ -56,6 +67,68 @@ def ore_matrix(ring: Any, *arguments: Any) -> OreMatrix:
     )
 
 
+def ore_block_matrix(blocks: Any, *, ring: Any = None, subdivide: bool = True) -> OreMatrix:
+    r"""
+    Return the matrix made of blocks, as Sage's ``block_matrix`` does for its own matrices.
+
+    INPUT:
+
+    - ``blocks`` -- a list of rows of blocks. A block is a matrix, 0, or an operator for a square diagonal
+      block. Each row and each column of blocks must contain a matrix, or a size that follows from one.
+    - ``ring`` -- the ring of the result (default: one that contains those of the blocks)
+    - ``subdivide`` -- whether to print lines between the blocks
+
+    OUTPUT: an :class:`OreMatrix`
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+        sage: M = ore_matrix(A, [[D, x]])
+        sage: ore_block_matrix([[M, 1], [0, M.T]])
+        [D x|1]
+        [---+-]
+        [0 0|D]
+        [0 0|x]
+    """
+    if not is_sequence(blocks) or not all(map(is_sequence, blocks)) or len(set(map(len, blocks))) != 1:
+        raise ShapeError("expected rows of blocks of one length, as in ore_block_matrix([[A, B], [0, C]])")
+    cells = {(i, j): block for i, row in enumerate(blocks) for j, block in enumerate(row)}
+    ring = _ring_of_blocks(list(cells.values())) if ring is None else as_ring(ring)
+    heights, widths = _block_sizes(cells, len(blocks), len(blocks[0]))
+    rows: list[list[Any]] = []
+    for i, height in enumerate(heights):
+        parts = [OreMatrixSpace(ring, height, width)(cells[i, j]) for j, width in enumerate(widths)]
+        rows += [[a for part in parts for a in part.row(k)] for k in range(height)]
+    result = OreMatrixSpace._from_rows(ring, rows, sum(widths))
+    return result._subdivided(accumulate(heights[:-1]), accumulate(widths[:-1])) if subdivide else result
+
+
+def _ring_of_blocks(blocks: list[Any]) -> Any:
+    ours = [block for block in blocks if isinstance(block, OreMatrix)]
+    if not ours:
+        return ring_of_entries(a for block in blocks for a in (block.list() if is_matrix(block) else [block]))
+    ring = ours[0].base_ring()
+    for block in blocks:
+        ring = common_ring(ring, block.base_ring() if is_matrix(block) else parent(block)) or ring
+    return ring
+
+
+def _block_sizes(cells: dict[tuple[int, int], Any], m: int, n: int) -> tuple[list[int], list[int]]:
+    """The heights and widths of the blocks. A nonzero scalar is square, so it passes a size on."""
+    heights = {i: block.nrows() for (i, _), block in cells.items() if is_matrix(block)}
+    widths = {j: block.ncols() for (_, j), block in cells.items() if is_matrix(block)}
+    squares = [cell for cell, block in cells.items() if not is_matrix(block) and block]
+    for i, j in squares * (m + n):
+        if i in heights:
+            widths.setdefault(j, heights[i])
+        elif j in widths:
+            heights[i] = widths[j]
+    if len(heights) < m or len(widths) < n:
+        raise ShapeError("the size of a block is not determined; write it as ore_matrix(ring, nrows, ncols)")
+    return [heights[i] for i in range(m)], [widths[j] for j in range(n)]
+
+
 def _coefficient_matrix(ring: Any, rows: Any) -> OreMatrix:
     result = ore_matrix(ring, rows)
     if any(set(terms_of(entry)) - {0} for entry in result.list()):
@@ -66,6 +139,14 @@ def _coefficient_matrix(ring: Any, rows: Any) -> OreMatrix:
 def from_coefficient_matrices(ring: Any, matrices: Any, valuation: Any = 0) -> OreMatrix:
     r"""
     Return `A_0 X^v + A_1 X^{v + 1} + \cdots` for ``matrices`` `= [A_0, A_1, \ldots]` and ``valuation`` `= v`.
+
+    INPUT:
+
+    - ``ring`` -- a ring of operators, with the generator `X`
+    - ``matrices`` -- a list of matrices of coefficients, all of one shape
+    - ``valuation`` -- an integer, which may be negative in a Laurent ring
+
+    OUTPUT: an :class:`OreMatrix`
 
     EXAMPLES::
 
@@ -93,6 +174,14 @@ def from_explicit_matrix(ring: Any, E: Any, l: Any, t: Any = 0) -> OreMatrix:  #
     r"""
     Return `A_l X^l + \cdots + A_t X^t` from the block row ``E`` `= (A_l | \cdots | A_t)` of [AK2018]_.
 
+    INPUT:
+
+    - ``ring`` -- a ring of operators, with the generator `X`
+    - ``E`` -- a matrix of coefficients, made of `l - t + 1` blocks of one width
+    - ``l``, ``t`` -- the highest and the lowest power
+
+    OUTPUT: an :class:`OreMatrix`
+
     EXAMPLES::
 
         sage: from ore_linalg import *
@@ -116,6 +205,13 @@ def from_explicit_matrix(ring: Any, E: Any, l: Any, t: Any = 0) -> OreMatrix:  #
 def first_order_system(ring: Any, B: Any) -> OreMatrix:
     r"""
     Return `X - B`, the operator of the system `y' = B y` or `\sigma(y) = B y`.
+
+    INPUT:
+
+    - ``ring`` -- a ring of operators, with the generator `X`
+    - ``B`` -- a square matrix of coefficients, or the list of its rows
+
+    OUTPUT: an :class:`OreMatrix`
 
     EXAMPLES::
 

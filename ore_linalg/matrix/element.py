@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..habits import advice
+from ..habits.guidance import guide
 from ..rings.operators import operator_from_terms, terms_of
 from ..storage import reader, stored
 from .display.grid import DisplayMethods
 from .methods.application import ActionMethods
 from .methods.arithmetic import ArithmeticMethods
+from .methods.blocks import BlockMethods
 from .methods.conversion import ConversionMethods
 from .methods.degree_structure import DegreeStructureMethods
 from .methods.degrees import DegreeMethods
+from .methods.echelon import EchelonMethods
+from .methods.elementary import ElementaryMethods
 from .methods.elimination import EliminationMethods
 from .methods.entries import EntryMethods
 from .methods.forms import FormMethods
@@ -20,12 +25,16 @@ from .methods.linear_systems import LinearSystemMethods
 from .methods.modules import ModuleMethods
 from .methods.predicates import PredicateMethods
 from .methods.recurrences import RecurrenceMethods
+from .methods.shape import ShapeMethods
 from .methods.solving import SolvingMethods
 from .results.explanation import ExplanationMethods
 
 
 class OreMatrix(
     EntryMethods,
+    BlockMethods,
+    ElementaryMethods,
+    ShapeMethods,
     ArithmeticMethods,
     ActionMethods,
     DisplayMethods,
@@ -33,6 +42,7 @@ class OreMatrix(
     DegreeStructureMethods,
     PredicateMethods,
     FormMethods,
+    EchelonMethods,
     EliminationMethods,
     InversionMethods,
     ExplanationMethods,
@@ -61,6 +71,9 @@ class OreMatrix(
 
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("matrix", (self.parent(), [[terms_of(entry) for entry in row] for row in self._rows]))
+
+
+guide(OreMatrix, "an operator matrix", advice.MATRIX, "is_zero")
 
 
 @reader("matrix", 1)

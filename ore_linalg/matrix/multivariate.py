@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from operator import methodcaller
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
@@ -11,16 +11,21 @@ from sage.rings.integer_ring import ZZ
 
 from ..engines import multivariate
 from ..errors import ShapeError, UnsupportedRingError
+from ..habits.guidance import own_methods, refusal
 from ..options import check_choice, options
 from ..rings.fields.tower import tower_of
 from ..rings.multivariate import domain_of, flat_terms, from_flat_terms, mirrored, opposite_ring, unit_inverse
 from ..rings.weyl import applied, function_ring, is_weyl, over_field, weyl_dot
 from ..storage import reader, stored
-from .base import Matrix, MatrixBase, is_sequence
+from .base import MatrixBase, is_sequence
 from .display.grid import DisplayMethods
 from .element import OreMatrix
+from .methods.blocks import BlockMethods
+from .methods.elementary import ElementaryMethods
 from .methods.elimination import RankRevealingTransform, side_named
 from .methods.entries import EntryMethods
+from .methods.linear_systems import COMPUTED_BASES
+from .methods.shape import ShapeMethods
 
 
 class MultivariateOreMatrix(OreMatrix):
@@ -49,11 +54,14 @@ class MultivariateOreMatrix(OreMatrix):
             "solve_right"
         )
 
-    def _oriented(self, row_wise: bool) -> Matrix:
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if name != "adjoint" or is_weyl(self.base_ring())]
+
+    def _oriented(self, row_wise: bool) -> OreMatrix:
         """This matrix, or the one over the opposite ring whose rows stand for the columns."""
         return self if row_wise else self._mirrored(opposite_ring(self.base_ring()))
 
-    def _mirrored(self, ring: Any) -> Matrix:
+    def _mirrored(self, ring: Any) -> OreMatrix:
         return self._new([[mirrored(ring, a) for a in c] for c in self.columns()], self.nrows(), ring)
 
     def _terms(self) -> list[list[Any]]:
@@ -62,6 +70,8 @@ class MultivariateOreMatrix(OreMatrix):
     def sage_matrix(self) -> Any:
         r"""
         Return the entries as an immutable Sage matrix, whose ``det`` and ``inverse`` are wrong here.
+
+        OUTPUT: a Sage matrix over the same ring
 
         EXAMPLES::
 
@@ -76,7 +86,7 @@ class MultivariateOreMatrix(OreMatrix):
         result.set_immutable()
         return result
 
-    def _mul_(self, other: Matrix) -> Matrix:
+    def _mul_(self, other: OreMatrix) -> OreMatrix:
         if self.ncols() != other.nrows():
             return super()._mul_(other)  # It raises the error for the shapes.
         ring = self.base_ring()
@@ -88,13 +98,13 @@ class MultivariateOreMatrix(OreMatrix):
             rows = [[sum((a * b for a, b in zip(r, c)), ring.zero()) for c in columns] for r in self._rows]
         return self._new(rows, other.ncols())
 
-    def __truediv__(self, other: Any) -> Matrix:
+    def __truediv__(self, other: Any) -> OreMatrix:
         if hasattr(other, "ncols"):
             raise self._refuse("division by a matrix")
         matrix, divisor = self._scalar(other, 1, 1)
         return matrix * unit_inverse(matrix.base_ring(), divisor[0, 0])
 
-    def __invert__(self) -> Matrix:
+    def __invert__(self) -> OreMatrix:
         raise self._refuse("inversion")
 
     def __hash__(self) -> int:
@@ -109,6 +119,12 @@ class MultivariateOreMatrix(OreMatrix):
     def __call__(self, functions: Any) -> Any:
         r"""
         Apply a matrix over a Weyl algebra to polynomials, fractions, series or symbolic expressions.
+
+        INPUT:
+
+        - ``functions`` -- a list or vector with one function for each column
+
+        OUTPUT: a vector with one function for each row
 
         EXAMPLES::
 
@@ -127,9 +143,11 @@ class MultivariateOreMatrix(OreMatrix):
         sums = [sum((applied(a, ring, f) for a, f in zip(row, functions)), ring.zero()) for row in self._rows]
         return vector(ring, sums)
 
-    def adjoint(self) -> Matrix:
+    def adjoint(self) -> OreMatrix:
         r"""
         Return the adjoint over a Weyl algebra: the transpose, with `(-\partial)^k a` for `a \partial^k`.
+
+        OUTPUT: a :class:`MultivariateOreMatrix`
 
         EXAMPLES::
 
@@ -153,8 +171,12 @@ class MultivariateOreMatrix(OreMatrix):
         r"""
         Return the rank over the skew field of the ring. It is always proved.
 
-        ``algorithm`` is ``'groebner'``, the default where it applies, or ``'rank_revealing'``. Neither has
-        a use for ``executor`` or ``progress``.
+        INPUT:
+
+        - ``algorithm`` -- ``'groebner'``, the default where it applies, or ``'rank_revealing'`` [AB2002]_
+        - ``proof``, ``executor``, ``progress`` -- accepted; they have no effect
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -177,6 +199,13 @@ class MultivariateOreMatrix(OreMatrix):
         ``transform`` has full rank. Over a nested ring the nonzero rows of ``reduced`` have one valuation in
         the outermost generator, or for ``side='leading'`` one degree, and independent coefficients there.
         Over a Weyl algebra the rows are those of its Laurent model, times powers of the variables.
+
+        INPUT:
+
+        - ``side`` -- ``'trailing'`` or ``'leading'``
+        - ``algorithm`` -- ``'multi_step'`` (the default) or ``'one_step'``
+
+        OUTPUT: a named pair of matrices
 
         ALGORITHM: ``'one_step'`` or ``'multi_step'``, Algorithms 1 and 2 of [AB2002]_, recursively
 
@@ -204,13 +233,21 @@ class MultivariateOreMatrix(OreMatrix):
         proof: bool | None = None,
         executor: Any = None,
         progress: Any = False,
-    ) -> Matrix:
+        basis: str | None = None,
+    ) -> OreMatrix:
         r"""
         Return a matrix ``K`` with ``K*M == 0`` whose rows are a basis of the left kernel over the skew field.
 
         The kernel in the ring itself need not have a basis. Each of its vectors has a nonzero left multiple
-        that is a combination of the rows of ``K``. For ``algorithm`` see :meth:`rank`. The other arguments
-        have no effect.
+        that is a combination of the rows of ``K``.
+
+        INPUT:
+
+        - ``algorithm`` -- see :meth:`rank`
+        - ``proof``, ``executor``, ``progress`` -- accepted; they have no effect
+        - ``basis`` -- ``'computed'`` or ``'default'``, as in Sage; there is no echelon basis
+
+        OUTPUT: a :class:`MultivariateOreMatrix`
 
         EXAMPLES::
 
@@ -220,6 +257,7 @@ class MultivariateOreMatrix(OreMatrix):
             [ dy + x -dx - y]
         """
         options(algorithm, proof, executor, progress, multivariate.ALGORITHMS)
+        check_choice("basis", basis, COMPUTED_BASES)
         rows = multivariate.kernel(self.base_ring(), self._rows, self.ncols(), algorithm)
         return self._new(sorted(rows, key=lambda row: [bool(a) for a in reversed(row)]), self.nrows())
 
@@ -230,9 +268,18 @@ class MultivariateOreMatrix(OreMatrix):
         proof: bool | None = None,
         executor: Any = None,
         progress: Any = False,
-    ) -> Matrix:
+        basis: str | None = None,
+    ) -> OreMatrix:
         r"""
         Return ``K`` with ``M*K.transpose() == 0``, whose rows are a basis as for :meth:`left_kernel_matrix`.
+
+        INPUT:
+
+        - ``algorithm`` -- see :meth:`rank`
+        - ``proof``, ``executor``, ``progress`` -- accepted; they have no effect
+        - ``basis`` -- ``'computed'`` or ``'default'``, as in Sage; there is no echelon basis
+
+        OUTPUT: a :class:`MultivariateOreMatrix`
 
         EXAMPLES::
 
@@ -242,12 +289,12 @@ class MultivariateOreMatrix(OreMatrix):
             [ dy -dx]
         """
         kernel = self._oriented(False).left_kernel_matrix(
-            algorithm=algorithm, proof=proof, executor=executor, progress=progress
+            algorithm=algorithm, proof=proof, executor=executor, progress=progress, basis=basis
         )
         columns = kernel._mirrored(self.base_ring()).columns()
         return self._new([[-a for a in c] if _has_sign(*c) else c for c in columns], self.ncols())
 
-    def _solve_by(self, B: Any, denominator: bool, algorithm: str | None, row_wise: bool) -> Any:
+    def _solve(self, B: Any, denominator: bool, row_wise: bool, algorithm: str | None = None) -> Any:
         check_choice("algorithm", algorithm, (None, *multivariate.ALGORITHMS))
         M, B = self._comparable(B, row_wise)
         ring = over_field(M.base_ring()) if is_weyl(M.base_ring()) and not denominator else M.base_ring()
@@ -266,7 +313,13 @@ class MultivariateOreMatrix(OreMatrix):
         return (N, d) if denominator else N
 
     def solve_left(
-        self, B: Any, check: bool = True, *, denominator: bool = False, algorithm: str | None = None
+        self,
+        B: Any,
+        check: bool = True,
+        *,
+        denominator: bool = False,
+        algorithm: str | None = None,
+        extend: bool | None = None,
     ) -> Any:
         r"""
         Return ``N`` with ``N*M == B``, or with ``denominator`` a pair ``(N, d)`` with ``N*M == d*B``.
@@ -274,7 +327,16 @@ class MultivariateOreMatrix(OreMatrix):
         The operator ``d`` is nonzero, but need not be the least. A :class:`NoSolutionError` proves that there
         is no solution. Without ``denominator``, the constants of a Weyl algebra are extended to their
         fraction field; over a nested ring, an :class:`UnsupportedRingError` says that the rows are dependent
-        and that no solution in the ring was found. For ``algorithm`` see :meth:`rank`.
+        and that no solution in the ring was found.
+
+        INPUT:
+
+        - ``B`` -- a matrix, or one row
+        - ``denominator`` -- whether to solve over the skew field
+        - ``algorithm`` -- see :meth:`rank`
+        - ``check``, ``extend`` -- as for :meth:`OreMatrix.solve_left`
+
+        OUTPUT: a matrix, or a pair of a matrix and an operator
 
         EXAMPLES::
 
@@ -286,13 +348,26 @@ class MultivariateOreMatrix(OreMatrix):
             sage: gradient.solve_left([1], denominator=True)
             ([0 1], dy)
         """
-        return self._solve_by(B, denominator, algorithm, True)
+        return self._solution(B, denominator, extend, True, algorithm=algorithm)
 
     def solve_right(
-        self, B: Any, check: bool = True, *, denominator: bool = False, algorithm: str | None = None
+        self,
+        B: Any,
+        check: bool = True,
+        *,
+        denominator: bool = False,
+        algorithm: str | None = None,
+        extend: bool | None = None,
     ) -> Any:
         r"""
         Return ``N`` with ``M*N == B``, or ``(N, d)`` with ``M*N == B*d``; see :meth:`solve_left`.
+
+        INPUT:
+
+        - ``B`` -- a matrix, or one column
+        - ``check``, ``denominator``, ``algorithm``, ``extend`` -- as for :meth:`solve_left`
+
+        OUTPUT: a matrix, or a pair of a matrix and an operator
 
         EXAMPLES::
 
@@ -302,7 +377,7 @@ class MultivariateOreMatrix(OreMatrix):
             [  x]
             [-dx]
         """
-        return self._solve_by(B, denominator, algorithm, False)
+        return self._solution(B, denominator, extend, False, algorithm=algorithm)
 
 
 def _has_sign(*entries: Any) -> bool:
@@ -310,22 +385,13 @@ def _has_sign(*entries: Any) -> bool:
     return str(next(filter(None, entries))).startswith("-")
 
 
-def _refusal(name: str) -> Callable[..., Any]:
-    def method(self: MultivariateOreMatrix, *_arguments: Any, **_options: Any) -> Any:
-        raise self._refuse(name)
-
-    method.__name__, method.__doc__ = name, "Not available over this ring.\n\n:meta private:"
-    return method
-
-
 def _refuse_the_rest() -> None:
     """Only what is known to hold for several generators is inherited, also as ``OreMatrix`` grows."""
-    names = {"is_unit", "subs", "substitute"}  # Sage gives these to all elements, and subs would do nothing.
-    for topic in OreMatrix.__mro__:
-        if issubclass(topic, MatrixBase) and topic not in (MatrixBase, EntryMethods, DisplayMethods):
-            names.update(name for name in vars(topic) if not name.startswith("_"))
-    for name in names - set(vars(MultivariateOreMatrix)):
-        setattr(MultivariateOreMatrix, name, _refusal(name))
+    general = (MatrixBase, EntryMethods, BlockMethods, ElementaryMethods, ShapeMethods, DisplayMethods)
+    kept = {name for topic in (*general, MultivariateOreMatrix) for name in vars(topic)}
+    kept |= {"commutator", "is_singular", "left_nullity", "nullity", "right_nullity"}
+    for name in set(own_methods(OreMatrix)) - (kept - {"subs", "substitute"}):
+        setattr(MultivariateOreMatrix, name, refusal(name, methodcaller("_refuse", name)))
 
 
 _refuse_the_rest()

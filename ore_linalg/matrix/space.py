@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
+from types import FunctionType
 from typing import Any
 
 from sage.categories.action import Action
@@ -17,7 +18,9 @@ from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..errors import OreLinalgError, ShapeError
+from ..errors import ArgumentError, OreLinalgError, ShapeError
+from ..habits import advice
+from ..habits.guidance import guide
 from ..interop.entries import as_entry
 from ..rings.description import StoredRing
 from ..rings.multivariate import domain_of, is_multivariate
@@ -26,6 +29,7 @@ from ..rings.twist import coefficient_field, twist_of
 from ..storage import reader, stored
 from .base import integer, is_matrix, is_sequence
 from .element import OreMatrix
+from .methods.entries import position
 from .multivariate import MultivariateOreMatrix
 
 
@@ -41,6 +45,13 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
     The matrices with ``nrows`` rows and ``ncols`` columns over a ring of operators.
 
     A space of square matrices is a ring, into which the operators coerce.
+
+    INPUT:
+
+    - ``ring`` -- a ring of operators, as for :func:`ore_matrix`
+    - ``nrows``, ``ncols`` -- the shape (default: square)
+
+    OUTPUT: a Sage parent. Calling it builds a matrix from the ``entries`` of :func:`ore_matrix`.
 
     EXAMPLES::
 
@@ -78,6 +89,8 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         r"""
         Return the number of rows.
 
+        OUTPUT: an integer
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -89,6 +102,8 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
     def ncols(self) -> int:
         r"""
         Return the number of columns.
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -102,6 +117,8 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         r"""
         Return the identity of a space of square matrices.
 
+        OUTPUT: an :class:`OreMatrix`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -111,9 +128,135 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         """
         return self(1)
 
+    def dims(self) -> tuple[int, int]:
+        r"""
+        Return the numbers of rows and columns.
+
+        OUTPUT: a pair of integers
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 1, 2).dims()
+            (1, 2)
+        """
+        return self._shape
+
+    def zero_matrix(self) -> OreMatrix:
+        r"""
+        Return the matrix of zeros.
+
+        OUTPUT: an :class:`OreMatrix`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 1, 2).zero_matrix()
+            [0 0]
+        """
+        return self(0)
+
+    def diagonal_matrix(self, entries: Any) -> OreMatrix:
+        r"""
+        Return the matrix with the given diagonal.
+
+        INPUT:
+
+        - ``entries`` -- a list of operators; zeros follow if it is short
+
+        OUTPUT: an :class:`OreMatrix`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 2).diagonal_matrix([3, 4])
+            [3 0]
+            [0 4]
+        """
+        if not is_sequence(entries):
+            raise ArgumentError(f"expected a list of diagonal entries, not {entries!r}")
+        return self({(i, i): a for i, a in enumerate(entries)})
+
+    def matrix(self, x: Any = 0) -> OreMatrix:
+        r"""
+        Return a matrix of this space, as calling the space does.
+
+        INPUT:
+
+        - ``x`` -- the ``entries`` of :func:`ore_matrix`
+
+        OUTPUT: an :class:`OreMatrix`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 1, 2).matrix([3, 4])
+            [3 4]
+        """
+        return self(x)
+
+    def matrix_space(self, nrows: Any = None, ncols: Any = None, sparse: bool = False) -> OreMatrixSpace:
+        r"""
+        Return the space of another shape over the same ring.
+
+        INPUT:
+
+        - ``nrows``, ``ncols`` -- the shape (default: this space's)
+        - ``sparse`` -- accepted as in Sage; it has no effect
+
+        OUTPUT: an :class:`OreMatrixSpace`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 1, 2).matrix_space(3).dims()
+            (3, 2)
+        """
+        m, n = self._shape
+        return OreMatrixSpace(self.base_ring(), m if nrows is None else nrows, n if ncols is None else ncols)
+
+    @property
+    def transposed(self) -> OreMatrixSpace:
+        r"""
+        The space of the transposes.
+
+        OUTPUT: an :class:`OreMatrixSpace`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 1, 2).transposed.dims()
+            (2, 1)
+        """
+        return self.matrix_space(self.ncols(), self.nrows())
+
+    def change_ring(self, R: Any) -> OreMatrixSpace:
+        r"""
+        Return the space of the same shape over another ring.
+
+        INPUT:
+
+        - ``R`` -- a ring of operators
+
+        OUTPUT: an :class:`OreMatrixSpace`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: OreMatrixSpace(QQ['X'], 1, 2).change_ring(GF(5)['X']).characteristic()
+            5
+        """
+        return OreMatrixSpace(R, *self._shape)
+
     def random_element(self, *arguments: Any, **options: Any) -> OreMatrix:
         r"""
         Return a matrix of random elements of the ring, to whose ``random_element`` the arguments go.
+
+        INPUT:
+
+        - ``arguments``, ``options`` -- those of the ring's ``random_element``, such as ``degree``
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -153,8 +296,21 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
             error.args = (f"entry ({i}, {j}): {error}",)
             raise
 
+    def _listed(self, entries: dict[Any, Any]) -> list[Any]:
+        """The flat list for a dictionary ``{(i, j): entry}``."""
+        (nrows, ncols), listed = self._shape, [0] * (self.nrows() * self.ncols())
+        for key, value in entries.items():
+            if not isinstance(key, tuple) or len(key) != 2:
+                raise ArgumentError(f"the keys of the entries must be pairs (i, j), not {key!r}")
+            listed[position(key[0], nrows, "row") * ncols + position(key[1], ncols, "column")] = value
+        return listed
+
     def _element_constructor_(self, entries: Any = 0) -> OreMatrix:
         ring, (nrows, ncols) = self.base_ring(), self._shape
+        if isinstance(entries, dict):
+            entries = self._listed(entries)
+        elif isinstance(entries, FunctionType):
+            entries = [entries(ZZ(i), ZZ(j)) for i in range(nrows) for j in range(ncols)]
         if is_sequence(entries) and any(map(is_sequence, entries)):
             entries = self._from_rows(ring, entries)
         if is_matrix(entries):
@@ -173,23 +329,27 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         rows = [[self._entry(entries[i * ncols + j], i, j) for j in range(ncols)] for i in range(nrows)]
         return self.element_class(self, rows)
 
+    def _has_shape_of(self, other: Any) -> bool:
+        """Whether the matrices of a space fit, or the vectors of a module as the only row or column."""
+        if isinstance(other, FreeModule_generic):
+            return self._shape in ((1, other.degree()), (other.degree(), 1))
+        return (other.nrows(), other.ncols()) == self._shape
+
     def _coerce_map_from_(self, other: Any) -> bool:
-        if isinstance(other, (OreMatrixSpace, MatrixSpace)):
-            return (other.nrows(), other.ncols()) == self._shape and embeds(
-                other.base_ring(), self.base_ring()
-            )
+        if isinstance(other, (OreMatrixSpace, MatrixSpace, FreeModule_generic)):
+            return self._has_shape_of(other) and embeds(other.base_ring(), self.base_ring())
         return self.nrows() == self.ncols() and embeds(other, self.base_ring())
 
     def _pushout_(self, other: Any) -> OreMatrixSpace:
         """Always answer, or Sage would try matrices and polynomials whose entries are operator matrices."""
-        is_space = isinstance(other, (OreMatrixSpace, MatrixSpace))
+        is_space = isinstance(other, (OreMatrixSpace, MatrixSpace, FreeModule_generic))
         ring = common_ring(self.base_ring(), other.base_ring() if is_space else other)
-        if ring is None or (is_space and (other.nrows(), other.ncols()) != self._shape):
+        if ring is None or (is_space and not self._has_shape_of(other)):
             raise CoercionException(f"no common parent for {self} and {other}")
         return OreMatrixSpace(ring, *self._shape)
 
     def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
-        if op is not operator.mul or self_on_left or isinstance(other, OreMatrixSpace):
+        if op not in (operator.mul, operator.matmul) or self_on_left or isinstance(other, OreMatrixSpace):
             return None
         if isinstance(other, (MatrixSpace, FreeModule_generic)) or other in Rings():
             return _LeftProduct(other, self, True, op)
@@ -206,6 +366,8 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         r"""
         Return the characteristic of the entries, or 1 if the matrices have none.
 
+        OUTPUT: an integer
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -218,6 +380,8 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         r"""
         Return whether the product of square matrices is commutative.
 
+        OUTPUT: a boolean
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -229,6 +393,8 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
     def is_exact(self) -> bool:
         r"""
         Return ``True``: inexact coefficients are refused.
+
+        OUTPUT: ``True``
 
         EXAMPLES::
 
@@ -246,6 +412,14 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
 
     def _latex_(self) -> str:
         return rf"\mathrm{{Mat}}_{{{self.nrows()}\times {self.ncols()}}}({latex(self.base_ring())})"
+
+
+guide(
+    OreMatrixSpace,
+    "a space of operator matrices",
+    advice.MATRIX_SPACE,
+    "an_element coerce has_coerce_map_from one prod some_elements sum zero",
+)
 
 
 @reader("matrix space", 1)

@@ -1,1 +1,12 @@
-"""Printing and typesetting."""
+r"""
+Printing and typesetting
+
+``typesetting.py`` writes the entries, and decides which are too long to show. ``grid.py`` arranges them.
+
+EXAMPLES::
+
+    sage: from ore_linalg import *
+    sage: print(ore_matrix(QQ['X'], [['X', 0], [0, 1]]).str(zero='.'))
+    [X .]
+    [. 1]
+"""

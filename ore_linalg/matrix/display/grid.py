@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from sage.matrix.constructor import options as matrix_options
 from sage.misc.latex import latex as sage_latex
 
+from ...errors import ArgumentError
 from ...notebook import MOST_CHARACTERS, Typeset
 from ..base import MatrixBase
 from .typesetting import too_long, written
@@ -15,20 +17,37 @@ from .typesetting import too_long, written
 HINT = "use the '.str()' method to see the entries"
 
 
-def _text_grid(rows: list[list[str]]) -> str:
+Lines = tuple[Sequence[int], Sequence[int]]
+
+
+def _text_grid(rows: list[list[str]], lines: Lines, unicode: bool) -> str:
     width = max((len(cell) for row in rows for cell in row), default=0)
-    lines = ["[" + " ".join(cell.rjust(width) for cell in row) + "]" for row in rows]
-    return "\n".join(lines) if width else "[]"
+    if not width:
+        return "[]"
+    bar, dash, cross = "│─┼" if unicode else "|-+"
+
+    def joined(cells: list[str], space: str, line: str) -> str:
+        gaps = [line * lines[1].count(j) or space * (0 < j < len(cells)) for j in range(len(cells) + 1)]
+        return "".join(gap + cell for gap, cell in zip(gaps, [*cells, ""]))
+
+    texts = [joined([cell.rjust(width) for cell in row], " ", bar) for row in rows]
+    for i in reversed(lines[0]):
+        texts.insert(i, joined([dash * width] * len(rows[0]), dash, cross))
+    ends = ["[]"] * len(texts)
+    if unicode:
+        ends = ["⎛⎞", *["⎜⎟"] * (len(texts) - 2), "⎝⎠"] if len(texts) > 1 else ["()"]
+    return "\n".join(end[0] + text + end[1] for end, text in zip(ends, texts))
 
 
-def _latex_grid(rows: list[list[str]]) -> str:
+def _latex_grid(rows: list[list[str]], lines: Lines) -> str:
     left, right = sage_latex.matrix_delimiters()
     if not any(rows):
         return left + right
-    columns = sage_latex.matrix_column_alignment() * len(rows[0])
+    alignment = sage_latex.matrix_column_alignment()
+    columns = alignment.join("|" * lines[1].count(j) for j in range(len(rows[0]) + 1))
     # Fractions in adjacent rows would touch.
     between = " \\\\[4pt]\n" if any(r"\frac" in cell for row in rows for cell in row) else " \\\\\n"
-    body = between.join(" & ".join(row) for row in rows)
+    body = between.join(r"\hline " * lines[0].count(i) + " & ".join(row) for i, row in enumerate(rows))
     return f"\\left{left}\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}\\right{right}"
 
 
@@ -37,9 +56,12 @@ class DisplayMethods(Typeset, MatrixBase):
         return [entry for row in self._rows for entry in row]
 
     def _grid(self, as_latex: bool, hidden: Collection[int] = ()) -> builtins.str:
-        cells, n = written(self.base_ring(), self._entries(), as_latex, hidden), self.ncols()
+        return self._arranged(written(self.base_ring(), self._entries(), as_latex, hidden), as_latex)
+
+    def _arranged(self, cells: list[builtins.str], as_latex: bool, unicode: bool = False) -> builtins.str:
+        n, lines = self.ncols(), self._subdivisions
         rows = [cells[i * n : (i + 1) * n] for i in range(self.nrows())]
-        return _latex_grid(rows) if as_latex else _text_grid(rows)
+        return _latex_grid(rows, lines) if as_latex else _text_grid(rows, lines, unicode)
 
     def _has_formula(self) -> bool:
         return bool(self.nrows() <= matrix_options.max_rows() and self.ncols() <= matrix_options.max_cols())
@@ -65,11 +87,29 @@ class DisplayMethods(Typeset, MatrixBase):
         grid = self._grid(True, hidden)
         return rf"\begin{{array}}{{l}}{grid} \\ \text{{({HINT})}}\end{{array}}" if hidden else grid
 
-    def str(self, *, latex: bool = False) -> builtins.str:
+    def str(
+        self,
+        rep_mapping: Any = None,
+        zero: builtins.str | None = None,
+        plus_one: builtins.str | None = None,
+        minus_one: builtins.str | None = None,
+        *,
+        latex: bool = False,
+        unicode: bool = False,
+    ) -> builtins.str:
         r"""
         Return the whole matrix as text, which ``print`` shows too, or as LaTeX.
 
         The prompt and the notebook abbreviate large matrices and long entries; see :doc:`/notebooks`.
+
+        INPUT:
+
+        - ``rep_mapping`` -- a dictionary or a function that gives the text for an entry, as in Sage
+        - ``zero``, ``plus_one``, ``minus_one`` -- the text for these entries
+        - ``latex`` -- whether to write LaTeX
+        - ``unicode`` -- whether to draw the brackets and lines of text with Unicode characters
+
+        OUTPUT: a string
 
         EXAMPLES::
 
@@ -85,4 +125,14 @@ class DisplayMethods(Typeset, MatrixBase):
             -\frac{1}{2x} \, S + 1 & x
             \end{array}\right)
         """
-        return self._grid(bool(latex))
+        entries = self._entries()
+        cells = written(self.base_ring(), entries, bool(latex))
+        if callable(rep_mapping):
+            cells = [f"{rep_mapping(a)}" for a in entries]
+        elif rep_mapping is not None and not isinstance(rep_mapping, Mapping):
+            raise ArgumentError(f"rep_mapping must be a dictionary or a function, not {rep_mapping!r}")
+        special = [*(rep_mapping.items() if isinstance(rep_mapping, Mapping) else ())]
+        for value, text in (*special, (-1, minus_one), (1, plus_one), (0, zero)):
+            if text is not None:
+                cells = [f"{text}" if a == value else cell for a, cell in zip(entries, cells)]
+        return self._arranged(cells, bool(latex), unicode)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE
@@ -10,17 +10,23 @@ from sage.structure.richcmp import op_EQ, op_NE
 from ...algorithms.product import product
 from ...errors import NotUnimodularError, OreLinalgError, ShapeError
 from ...rings.operators import as_operator, common_ring
-from ..base import Matrix, MatrixBase, integer, is_matrix, is_sequence
+from ..base import MatrixBase, integer, is_matrix, is_sequence
+from ..vectors import same_entries
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
 
 
 class ArithmeticMethods(MatrixBase):
-    def _scalar(self, value: Any, nrows: int, ncols: int) -> tuple[Matrix, Matrix]:
+    def _scalar(self, value: Any, nrows: int, ncols: int) -> tuple[OreMatrix, OreMatrix]:
         """This matrix, and an operator as a diagonal matrix, over one ring."""
         ring = common_ring(self.base_ring(), parent(value)) or self.base_ring()
         return self.change_ring(ring), self.parent()._resized(ring, nrows, ncols)(as_operator(ring, value))
 
-    def _alike(self, other: Any) -> tuple[Matrix, Matrix]:
-        """This matrix, and a matrix of its shape or a scalar, in one space."""
+    def _alike(self, other: Any) -> tuple[OreMatrix, OreMatrix]:
+        """This matrix, and a matrix of its shape or a scalar, in one space. A vector is a row or column."""
+        if _is_flat(other) and 1 in self.dimensions():
+            other = self._together(other, flat_is_column=self.ncols() == 1)[1]
         if not is_matrix(other):
             return self._scalar(other, *self.dimensions())
         if (other.nrows(), other.ncols()) != self.dimensions():
@@ -29,7 +35,7 @@ class ArithmeticMethods(MatrixBase):
             )
         return self._together(other)
 
-    def __add__(self, other: Any) -> Matrix:
+    def __add__(self, other: Any) -> OreMatrix:
         left, right = self._alike(other)
         return left._new(
             [[a + b for a, b in zip(*pair)] for pair in zip(left._rows, right._rows)], self.ncols()
@@ -37,21 +43,21 @@ class ArithmeticMethods(MatrixBase):
 
     __radd__ = _add_ = __add__
 
-    def __neg__(self) -> Matrix:
+    def __neg__(self) -> OreMatrix:
         return self._new([[-entry for entry in row] for row in self._rows], self.ncols())
 
     _neg_ = __neg__
 
-    def __sub__(self, other: Any) -> Matrix:
+    def __sub__(self, other: Any) -> OreMatrix:
         left, right = self._alike(other)
         return left + -right
 
     _sub_ = __sub__
 
-    def __rsub__(self, other: Any) -> Matrix:
+    def __rsub__(self, other: Any) -> OreMatrix:
         return -self + other
 
-    def _mul_(self, other: Matrix) -> Matrix:
+    def _mul_(self, other: OreMatrix) -> OreMatrix:
         if self.ncols() != other.nrows():
             raise ShapeError(
                 f"cannot multiply a {self.nrows()} x {self.ncols()} matrix "
@@ -64,6 +70,12 @@ class ArithmeticMethods(MatrixBase):
         Return the product with a matrix, an operator, or a list of operators taken as a column.
 
         This composes operators. To apply the matrix to functions, call it.
+
+        INPUT:
+
+        - ``other`` -- a matrix, an operator, a coefficient, or a list or vector of these
+
+        OUTPUT: an :class:`OreMatrix`, or a tuple for a list or vector. ``M @ other`` is the same.
 
         EXAMPLES::
 
@@ -90,7 +102,13 @@ class ArithmeticMethods(MatrixBase):
         result = left._mul_(right)
         return result.row(0) if _is_flat(other) else result
 
-    def __truediv__(self, other: Any) -> Matrix:
+    def __matmul__(self, other: Any) -> Any:
+        return self * other
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return self.__rmul__(other)
+
+    def __truediv__(self, other: Any) -> OreMatrix:
         """The product with the inverse of ``other`` on the right, as ``S/x`` is in Sage."""
         if not other:
             raise NotUnimodularError("division by zero")
@@ -98,7 +116,7 @@ class ArithmeticMethods(MatrixBase):
         inverse = ~right
         return left * (inverse if is_matrix(other) else inverse[0, 0])
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Matrix:
+    def __pow__(self, exponent: Any, modulus: Any = None) -> OreMatrix:
         n = integer("the exponent", exponent)
         if not self.is_square():
             raise ShapeError(
@@ -111,10 +129,31 @@ class ArithmeticMethods(MatrixBase):
         root = self ** (n // 2)
         return root * root * self if n % 2 else root * root
 
+    def commutator(self, other: Any) -> OreMatrix:
+        r"""
+        Return ``M*other - other*M``.
+
+        INPUT:
+
+        - ``other`` -- a square matrix, an operator or a coefficient
+
+        OUTPUT: an :class:`OreMatrix`
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D]]).commutator(x)
+            [1]
+        """
+        return self * other - self.__rmul__(other)
+
     def __bool__(self) -> bool:
         return any(map(any, self._rows))
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: Any) -> bool:
+        if _is_flat(other):
+            return 1 in self.dimensions() and same_entries(self.list(), other)
         try:
             left, right = self._alike(other)
         except OreLinalgError:
@@ -124,7 +163,7 @@ class ArithmeticMethods(MatrixBase):
     def __ne__(self, other: object) -> bool:
         return not self == other
 
-    def _richcmp_(self, other: Matrix, op: int) -> Any:
+    def _richcmp_(self, other: OreMatrix, op: int) -> Any:
         return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
 
     def __hash__(self) -> int:

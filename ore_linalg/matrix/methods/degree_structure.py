@@ -57,6 +57,13 @@ class DegreeStructureMethods(MatrixBase):
         A zero entry gives ``min(shifts) - 1`` as in Sage. Where the matrix has negative powers its valuation
         is added to that, so that the zero entries always have a lower value than the others.
 
+        INPUT:
+
+        - ``shifts`` -- one integer for each column, or column-wise for each row (default: zeros)
+        - ``row_wise`` -- if ``False``, work on columns
+
+        OUTPUT: a Sage matrix over ``ZZ``
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -83,6 +90,13 @@ class DegreeStructureMethods(MatrixBase):
 
         Zero entries are white, and the pivots of :meth:`leading_positions` are framed. Up to 20 rows and
         columns the cells show their degrees; a larger picture has a colour bar.
+
+        INPUT:
+
+        - ``shifts`` -- one integer for each column, or column-wise for each row (default: zeros)
+        - ``row_wise`` -- if ``False``, work on columns
+
+        OUTPUT: a Sage ``Graphics`` object
 
         EXAMPLES::
 

@@ -1,13 +1,17 @@
-"""Entries, slices and blocks."""
+"""Entries, rows, columns and slices."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from ...errors import PositionError, RingError, ShapeError
+from ...errors import PositionError, RingError
 from ...rings.specialization import specialization
-from ..base import Matrix, MatrixBase, integer, is_sequence
+from ..base import MatrixBase, integer, is_sequence
+from ..vectors import OperatorTuple
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
 
 
 def position(index: Any, length: int, what: str) -> int:
@@ -28,6 +32,12 @@ class EntryMethods(MatrixBase):
     def __getitem__(self, key: Any) -> Any:
         r"""
         Return an entry, a row as a tuple, or the submatrix for slices or lists of indices.
+
+        INPUT:
+
+        - ``key`` -- ``i`` or ``i, j``, where each is an index, a slice or a list of indices
+
+        OUTPUT: an operator for ``M[i, j]``, a tuple for ``M[i]``, and otherwise an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -53,15 +63,22 @@ class EntryMethods(MatrixBase):
             "an operator matrix is immutable; change a copy of its rows and call ore_matrix again"
         )
 
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
-        return iter(self._rows)
+    def __iter__(self) -> Iterator[OperatorTuple]:
+        return map(OperatorTuple, self._rows)
 
-    def __copy__(self) -> Matrix:
+    def __copy__(self) -> OreMatrix:
         return self
 
-    def row(self, i: Any) -> tuple[Any, ...]:
+    def row(self, i: Any, from_list: bool = False) -> OperatorTuple:
         r"""
         Return row ``i`` as a tuple of operators.
+
+        INPUT:
+
+        - ``i`` -- an index, counted from 0, or from the end if it is negative
+        - ``from_list`` -- accepted as in Sage; it has no effect
+
+        OUTPUT: a tuple, which compares with vectors and with 0; for arithmetic use the matrix ``M[i, :]``
 
         EXAMPLES::
 
@@ -69,11 +86,18 @@ class EntryMethods(MatrixBase):
             sage: ore_matrix(QQ['X'], [[1, 2], [3, 4]]).row(-1)
             (3, 4)
         """
-        return self._rows[position(i, self.nrows(), "row")]
+        return OperatorTuple(self._rows[position(i, self.nrows(), "row")])
 
-    def column(self, j: Any) -> tuple[Any, ...]:
+    def column(self, j: Any, from_list: bool = False) -> OperatorTuple:
         r"""
         Return column ``j`` as a tuple of operators.
+
+        INPUT:
+
+        - ``j`` -- an index, counted from 0, or from the end if it is negative
+        - ``from_list`` -- accepted as in Sage; it has no effect
+
+        OUTPUT: a tuple, which compares with vectors and with 0; for arithmetic use the matrix ``M[:, j]``
 
         EXAMPLES::
 
@@ -82,11 +106,17 @@ class EntryMethods(MatrixBase):
             (1, 3)
         """
         j = position(j, self.ncols(), "column")
-        return tuple(row[j] for row in self._rows)
+        return OperatorTuple(row[j] for row in self._rows)
 
-    def rows(self) -> Sequence[tuple[Any, ...]]:
+    def rows(self, copy: bool = True) -> Sequence[OperatorTuple]:
         r"""
         Return the list of the rows.
+
+        INPUT:
+
+        - ``copy`` -- accepted as in Sage; the list is always new
+
+        OUTPUT: a list of tuples, as from :meth:`row`
 
         EXAMPLES::
 
@@ -94,11 +124,17 @@ class EntryMethods(MatrixBase):
             sage: ore_matrix(QQ['X'], [[1, 2], [3, 4]]).rows()
             [(1, 2), (3, 4)]
         """
-        return list(self._rows)
+        return list(self)
 
-    def columns(self) -> Sequence[tuple[Any, ...]]:
+    def columns(self, copy: bool = True) -> Sequence[OperatorTuple]:
         r"""
         Return the list of the columns.
+
+        INPUT:
+
+        - ``copy`` -- accepted as in Sage; the list is always new
+
+        OUTPUT: a list of tuples, as from :meth:`column`
 
         EXAMPLES::
 
@@ -112,6 +148,8 @@ class EntryMethods(MatrixBase):
         r"""
         Return the list of the entries, row by row.
 
+        OUTPUT: a list of operators
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -120,11 +158,13 @@ class EntryMethods(MatrixBase):
         """
         return [entry for row in self._rows for entry in row]
 
-    def transpose(self) -> Matrix:
+    def transpose(self) -> OreMatrix:
         r"""
         Return the plain transpose.
 
         Operators do not commute, so it neither reverses products nor keeps the rank. :meth:`adjoint` does.
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -136,44 +176,34 @@ class EntryMethods(MatrixBase):
         """
         return self._new(self.columns(), self.nrows())
 
-    def stack(self, other: Any) -> Matrix:
+    @property
+    def T(self) -> OreMatrix:
         r"""
-        Return the matrix with the rows of ``other``, a matrix or one row, below.
+        The :meth:`transpose`.
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
             sage: from ore_linalg import *
-            sage: ore_matrix(QQ['X'], [[1, 2]]).stack([3, 4])
+            sage: ore_matrix(QQ['X'], [[1], [2]]).T
             [1 2]
-            [3 4]
         """
-        top, bottom = self._together(other)
-        if top.ncols() != bottom.ncols():
-            raise ShapeError(f"cannot stack a matrix of {top.ncols()} columns on one of {bottom.ncols()}")
-        return top._new(top._rows + bottom._rows, top.ncols())
+        return self.transpose()
 
-    def augment(self, other: Any) -> Matrix:
-        r"""
-        Return the matrix with the columns of ``other``, a matrix or one column, on the right.
-
-        EXAMPLES::
-
-            sage: from ore_linalg import *
-            sage: ore_matrix(QQ['X'], [[1], [3]]).augment([2, 4])
-            [1 2]
-            [3 4]
-        """
-        left, right = self._together(other, flat_is_column=True)
-        if left.nrows() != right.nrows():
-            raise ShapeError(f"cannot augment a matrix of {left.nrows()} rows by one of {right.nrows()}")
-        return left._new([a + b for a, b in zip(left._rows, right._rows)], left.ncols() + right.ncols())
-
-    def subs(self, in_dict: Any = None, **values: Any) -> Matrix:
+    def subs(self, in_dict: Any = None, **values: Any) -> OreMatrix:
         r"""
         Return the matrix with constants for some of its parameters, over the same ring.
 
         The independent variable, and a parameter of the twist such as `q`, are part of the ring and cannot
         be replaced.
+
+        INPUT:
+
+        - ``in_dict`` -- a dictionary ``{parameter: constant}``
+        - ``values`` -- the same as keywords
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -190,9 +220,17 @@ class EntryMethods(MatrixBase):
 
     substitute = subs
 
-    def apply_map(self, function: Callable[[Any], Any]) -> Matrix:
+    def apply_map(self, function: Callable[[Any], Any], R: Any = None, sparse: Any = None) -> OreMatrix:
         r"""
-        Return the matrix of the values of ``function`` on the entries, over the same ring.
+        Return the matrix of the values of ``function`` on the entries.
+
+        INPUT:
+
+        - ``function`` -- a function of one operator
+        - ``R`` -- the ring of the result (default: this matrix's)
+        - ``sparse`` -- accepted as in Sage; it has no effect
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -201,4 +239,56 @@ class EntryMethods(MatrixBase):
             sage: ore_matrix(A, [[D, 2]]).apply_map(lambda a: a^2)
             [D^2   4]
         """
-        return self.parent()([function(entry) for entry in self.list()])
+        space = self.parent() if R is None else self.parent().change_ring(R)
+        return space([function(entry) for entry in self.list()])
+
+    def diagonal(self) -> Sequence[Any]:
+        r"""
+        Return the entries ``M[i, i]``.
+
+        OUTPUT: a list of operators
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: ore_matrix(QQ['X'], [[1, 2, 3], [4, 5, 6]]).diagonal()
+            [1, 5]
+        """
+        return [self._rows[i][i] for i in range(min(self.dimensions()))]
+
+    def dict(self, copy: bool = True) -> Mapping[tuple[int, int], Any]:
+        r"""
+        Return the nonzero entries by their positions.
+
+        INPUT:
+
+        - ``copy`` -- accepted as in Sage; the dictionary is always new
+
+        OUTPUT: a dictionary ``{(i, j): operator}``
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: ore_matrix(QQ['X'], [[0, 2]]).dict()
+            {(0, 1): 2}
+        """
+        return {(i, j): a for i, row in enumerate(self._rows) for j, a in enumerate(row) if a}
+
+    def nonzero_positions(self, copy: bool = True, column_order: bool = False) -> Sequence[tuple[int, int]]:
+        r"""
+        Return the positions of the nonzero entries.
+
+        INPUT:
+
+        - ``copy`` -- accepted as in Sage; the list is always new
+        - ``column_order`` -- whether to go column by column, not row by row
+
+        OUTPUT: a list of pairs ``(i, j)``
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: ore_matrix(QQ['X'], [[0, 2], [3, 0]]).nonzero_positions()
+            [(0, 1), (1, 0)]
+        """
+        return sorted(self.dict(), key=lambda cell: cell[::-1] if column_order else cell)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...engines import canonical, invariants
-from ...errors import NotUnimodularError
+from ...errors import NotUnimodularError, RingError
 from ...options import Options, options
 from ...rings.twist import Kind
 from ...rows.table import Table
-from ..base import Matrix, MatrixBase
+from ..base import MatrixBase
 from ..inversion import NotSquareError
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
 
 
 def _why_no_inverse(table: Table, name: str, how: Options) -> str:
@@ -39,7 +42,15 @@ class InversionMethods(MatrixBase):
         r"""
         Return whether the matrix has an inverse over its own ring, with fractions as coefficients.
 
-        For the arguments see :ref:`engines`.
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+
+        OUTPUT: a boolean
+
+        ALGORITHM: reduce the rows, and see whether all have the order 0 [AK2018]_
+
+        .. SEEALSO:: :meth:`inverse_operator`, :meth:`is_invertible`
 
         EXAMPLES::
 
@@ -65,14 +76,21 @@ class InversionMethods(MatrixBase):
         proof: bool | None = None,
         executor: Any = None,
         progress: Any = False,
-    ) -> Matrix:
+    ) -> OreMatrix:
         r"""
         Return the inverse of a unimodular matrix, which is also ``~M`` and ``M^-1``.
 
-        It lies in the same ring, over the fraction field of the coefficients. For the arguments see
-        :ref:`engines`.
+        It lies in the same ring, over the fraction field of the coefficients. ``inverse`` is the same method.
+
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+
+        OUTPUT: an :class:`OreMatrix`; a :class:`NotUnimodularError` says why there is none
 
         ALGORITHM: [AK2018]_ over a Laurent ring; otherwise the transformation to the Popov form
+
+        .. SEEALSO:: :meth:`is_unimodular`, :meth:`solve_left`
 
         EXAMPLES:
 
@@ -99,5 +117,32 @@ class InversionMethods(MatrixBase):
             raise NotUnimodularError(f"the matrix is not unimodular: {reason}")
         return self._from_table(inverse)
 
-    def __invert__(self) -> Matrix:
+    inverse = inverse_operator
+
+    def __invert__(self) -> OreMatrix:
         return self.inverse_operator()
+
+    def is_invertible(self) -> bool:
+        r"""
+        Return whether the matrix has an inverse with entries in its own ring. ``is_unit`` is the same method.
+
+        Over a field of coefficients this is :meth:`is_unimodular`. Over a domain such as ``ZZ[x]``, the
+        inverse must also have no denominators, as in Sage.
+
+        OUTPUT: a boolean
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: [ore_matrix(R['X'], [[2]]).is_invertible() for R in (QQ, ZZ)]
+            [True, False]
+        """
+        if self.base_ring().base_ring().is_field():
+            return self.is_unimodular()
+        try:
+            self.inverse_operator().change_ring(self.base_ring())
+        except (NotSquareError, NotUnimodularError, RingError):
+            return False
+        return True
+
+    is_unit = is_invertible

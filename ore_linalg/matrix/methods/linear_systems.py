@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...engines import canonical, exact
 from ...engines.solve import solve, solve_with_denominator
-from ...errors import ShapeError
-from ...options import options
-from ..base import Matrix, MatrixBase
+from ...errors import ArgumentError, NoSolutionError, RingError, ShapeError, UnsupportedRingError
+from ...options import check_choice, options
+from ..base import MatrixBase
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
+
+COMPUTED_BASES = (None, "default", "computed")
+"""The values of Sage's argument ``basis`` that leave the choice to the method."""
+
+
+def _column_hermite_form(M: OreMatrix) -> OreMatrix:
+    """No entry of it has an order above the sum of the column degrees, so shifts that far apart give it."""
+    gap = sum(M.column_degrees()) + 1
+    return M.popov_form(shifts=[-gap * i for i in range(M.nrows())], row_wise=False)
 
 
 class LinearSystemMethods(MatrixBase):
@@ -19,12 +31,24 @@ class LinearSystemMethods(MatrixBase):
         proof: bool | None = None,
         executor: Any = None,
         progress: Any = False,
-    ) -> Matrix:
+        basis: str | None = None,
+    ) -> OreMatrix:
         r"""
         Return the matrix ``K`` whose rows are the Popov basis of all the rows `v` with `v M = 0`.
 
         So the basis is canonical and has the least possible orders. Its rows are the compatibility
-        conditions: `M(y) = b` needs `K(b) = 0`. For the arguments see :ref:`engines`.
+        conditions: `M(y) = b` needs `K(b) = 0`.
+
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+        - ``basis`` -- ``'echelon'`` for the Hermite basis; ``'computed'`` and ``'default'`` change nothing
+
+        OUTPUT: an :class:`OreMatrix` with one row for each dimension of the kernel
+
+        ALGORITHM: eliminate as in [AB2002]_, and normalize the rows of the transformation that give zero
+
+        .. SEEALSO:: :meth:`right_kernel_matrix`, :meth:`solve_left`
 
         EXAMPLES::
 
@@ -36,9 +60,11 @@ class LinearSystemMethods(MatrixBase):
             sage: N * M
             [0]
         """
-        return self._from_table(
+        check_choice("basis", basis, (*COMPUTED_BASES, "echelon"))
+        kernel = self._from_table(
             canonical.kernel(self._table(), options(algorithm, proof, executor, progress))
         )
+        return kernel.hermite_form() if basis == "echelon" else kernel
 
     def right_kernel_matrix(
         self,
@@ -47,14 +73,25 @@ class LinearSystemMethods(MatrixBase):
         proof: bool | None = None,
         executor: Any = None,
         progress: Any = False,
-    ) -> Matrix:
+        basis: str | None = None,
+    ) -> OreMatrix:
         r"""
         Return the matrix ``K`` whose rows are the Popov basis of all the columns `v` with `M v = 0`.
 
         The basis vectors are rows as in Sage, so ``M*K.transpose() == 0``. They generate the kernel under
         multiplication from the right. With a derivation they are scaled to have no denominators, since
-        making a column monic would raise its denominator to the power of its order. For the arguments see
-        :ref:`engines`.
+        making a column monic would raise its denominator to the power of its order.
+
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+        - ``basis`` -- ``'echelon'`` for the Hermite basis; ``'computed'`` and ``'default'`` change nothing
+
+        OUTPUT: an :class:`OreMatrix` with one row for each dimension of the kernel
+
+        ALGORITHM: :meth:`left_kernel_matrix` over the opposite ring
+
+        .. SEEALSO:: :meth:`solve_right`, :meth:`rational_solutions`
 
         EXAMPLES::
 
@@ -66,10 +103,32 @@ class LinearSystemMethods(MatrixBase):
             sage: M * N.transpose()
             [0]
         """
+        check_choice("basis", basis, (*COMPUTED_BASES, "echelon"))
         kernel = canonical.kernel(self._table(row_wise=False), options(algorithm, proof, executor, progress))
+        if basis == "echelon":
+            return _column_hermite_form(self._from_table(kernel, row_wise=False)).transpose()
         if kernel.twist.has_derivation:
             kernel = exact.without_denominators(kernel)
         return self._from_table(kernel, row_wise=False).transpose()
+
+    def _solution(self, B: Any, denominator: bool, extend: Any, row_wise: bool, **how: Any) -> Any:
+        """The result of ``_solve``, which for ``extend=False`` must lie in the ring of the system."""
+        if extend is None or extend:
+            return self._solve(B, denominator, row_wise, **how)
+        if denominator:
+            raise ArgumentError("extend=False asks for a solution in the ring; leave out denominator=True")
+        M, B = self._together(B, flat_is_column=not row_wise)
+        N = M._solve(B, False, row_wise, **how)
+        try:
+            return N.change_ring(M.base_ring())
+        except RingError:
+            is_unique = M.rank() == (M.nrows() if row_wise else M.ncols())
+        if is_unique:
+            raise NoSolutionError("the only solution has fractions as coefficients; leave out extend=False")
+        raise UnsupportedRingError(
+            "the solution found has fractions as coefficients, and the others are not searched for one "
+            "without; leave out extend=False"
+        )
 
     def _solve(self, B: Any, denominator: bool, row_wise: bool) -> Any:
         M, B = self._together(B, flat_is_column=not row_wise)
@@ -84,7 +143,9 @@ class LinearSystemMethods(MatrixBase):
         N, d = (M._from_table(table, row_wise) for table in solve_with_denominator(matrix, targets, what))
         return N, d[0, 0]
 
-    def solve_left(self, B: Any, check: bool = True, *, denominator: bool = False) -> Any:
+    def solve_left(
+        self, B: Any, check: bool = True, *, denominator: bool = False, extend: bool | None = None
+    ) -> Any:
         r"""
         Return a matrix ``N`` of operators with ``N*M == B``, or raise a ``ValueError`` if there is none.
 
@@ -94,8 +155,15 @@ class LinearSystemMethods(MatrixBase):
         - ``check`` -- accepted as in Sage; a system without a solution is always recognized
         - ``denominator`` -- if ``True``, solve over the skew field: return ``(N, d)`` with ``N*M == d*B``,
           where ``d`` is the monic operator of least order that allows it
+        - ``extend`` -- if ``False``, the coefficients of ``N`` must lie in the base ring of the operators;
+          otherwise they may be fractions. Only ``denominator`` allows fractions of operators.
 
-        The coefficients of ``N`` may be fractions. All solutions differ by :meth:`left_kernel_matrix`.
+        OUTPUT: an :class:`OreMatrix`, or a pair of one and an operator. A matrix of one row compares with a
+        vector. All solutions differ by :meth:`left_kernel_matrix`.
+
+        ALGORITHM: divide the rows of ``B`` by a weak Popov form of ``M``, keeping the transformation
+
+        .. SEEALSO:: :meth:`solve_right`, :meth:`reduce`
 
         EXAMPLES::
 
@@ -107,14 +175,24 @@ class LinearSystemMethods(MatrixBase):
             sage: ore_matrix(A, [[D]]).solve_left([x], denominator=True)
             ([x], D - 1/x)
         """
-        return self._solve(B, denominator, True)
+        return self._solution(B, denominator, extend, True)
 
-    def solve_right(self, B: Any, check: bool = True, *, denominator: bool = False) -> Any:
+    def solve_right(
+        self, B: Any, check: bool = True, *, denominator: bool = False, extend: bool | None = None
+    ) -> Any:
         r"""
         Return a matrix ``N`` of operators with ``M*N == B``, or raise a ``ValueError`` if there is none.
 
-        ``B`` is a matrix or one column. With ``denominator`` the result is ``(N, d)`` with ``M*N == B*d``;
-        see :meth:`solve_left`. For solutions that are functions, see :meth:`rational_solutions`.
+        For solutions that are functions, see :meth:`rational_solutions`.
+
+        INPUT:
+
+        - ``B`` -- a matrix, or one column
+        - ``denominator`` -- if ``True``, return ``(N, d)`` with ``M*N == B*d``
+        - ``check``, ``extend`` -- as for :meth:`solve_left`
+
+        OUTPUT: an :class:`OreMatrix`, or a pair of one and an operator. A matrix of one column compares with
+        a vector.
 
         EXAMPLES::
 
@@ -124,4 +202,53 @@ class LinearSystemMethods(MatrixBase):
             sage: M * M.solve_right([1])
             [1]
         """
-        return self._solve(B, denominator, False)
+        return self._solution(B, denominator, extend, False)
+
+    def left_nullity(self) -> Any:
+        r"""
+        Return the dimension of the left kernel. ``nullity`` is the same method.
+
+        OUTPUT: an integer
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D, x, 1]]).left_nullity()
+            0
+        """
+        return self.nrows() - self.rank()
+
+    nullity = left_nullity
+
+    def right_nullity(self) -> Any:
+        r"""
+        Return the dimension of the right kernel: the number of free functions in a solution.
+
+        OUTPUT: an integer
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D, x, 1]]).right_nullity()
+            2
+        """
+        return self.ncols() - self.rank()
+
+    def is_singular(self) -> bool:
+        r"""
+        Return whether the rows of a square matrix are dependent. If not, it may still have no inverse.
+
+        OUTPUT: a boolean
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: M = ore_matrix(A, [[D]]); M.is_singular(), M.is_invertible()
+            (False, False)
+        """
+        if not self.is_square():
+            raise ShapeError("only a square matrix is singular or not; for the others use rank()")
+        return bool(self.left_nullity())

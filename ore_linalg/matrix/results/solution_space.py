@@ -4,8 +4,10 @@ Spaces of solutions
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
-from typing import Any
+from copy import copy
+from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import options as matrix_options
 from sage.misc.latex import latex
@@ -14,10 +16,17 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ...commutative.matrices import combination
-from ...errors import ArgumentError, RingError, ShapeError
+from ...commutative.matrices import combination, dense
+from ...errors import ArgumentError, MethodError, RingError, ShapeError
+from ...habits import advice
+from ...habits.guidance import guide
 from ...notebook import MOST_CHARACTERS, Typeset
 from ...storage import reader, stored
+from ..base import is_sequence
+from .membership import fractions_in_span, series_in_span
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
 
 
 class SolutionSpace(Typeset, SageObject):
@@ -49,7 +58,7 @@ class SolutionSpace(Typeset, SageObject):
         size: int,
         sides: int,
         pairs: Sequence[tuple[Sequence[Any], Sequence[Any]]],
-        parametrization: Any = None,
+        parametrization: OreMatrix | None = None,
         local_parameter: Any = None,
     ) -> None:
         """Take the echelon basis of the pairs (multipliers of the ``sides`` right-hand sides, solution)."""
@@ -71,6 +80,8 @@ class SolutionSpace(Typeset, SageObject):
 
         For an underdetermined system it is a basis modulo the image of :meth:`parametrization`.
 
+        OUTPUT: a list of immutable vectors
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -80,9 +91,85 @@ class SolutionSpace(Typeset, SageObject):
         """
         return [y for c, y in self._pairs if not any(c)]
 
+    def gens(self) -> tuple[Any, ...]:
+        r"""
+        Return the :meth:`basis` as a tuple, as Sage's vector spaces do.
+
+        OUTPUT: a tuple of vectors
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D, -1], [0, D]]).rational_solutions().gens()
+            ((x, 1), (1, 0))
+        """
+        return tuple(self.basis())
+
+    def basis_matrix(self) -> Any:
+        r"""
+        Return the matrix whose rows are the :meth:`basis`. Its transpose is a fundamental matrix.
+
+        OUTPUT: an immutable Sage matrix of functions
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: ore_matrix(A, [[D, -1], [0, D]]).rational_solutions().basis_matrix()
+            [x 1]
+            [1 0]
+        """
+        basis = self.basis()
+        result = copy(dense(self._ring, len(basis), self._size))
+        for i, y in enumerate(basis):
+            for j, f in enumerate(y):
+                result[i, j] = f
+        result.set_immutable()
+        return result
+
+    def __contains__(self, y: Any) -> bool:
+        r"""
+        Return whether ``y`` is one of the solutions, for ``y in space``.
+
+        With one right-hand side, ``y`` must solve the inhomogeneous system. With several, it must do so for
+        some combination of them. Series are compared as far as both are known.
+
+        INPUT:
+
+        - ``y`` -- a list or vector of functions; series are in the variable of the :meth:`basis`
+
+        OUTPUT: a boolean
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+            sage: space = ore_matrix(A, [[D]]).rational_solutions([2*x])
+            sage: [x^2 + 5] in space, [5] in space
+            (True, False)
+        """
+        if not is_sequence(y) and y == 0:
+            y = [0] * self._size
+        if not is_sequence(y) or len(y) != self._size:
+            return False
+        # The first coordinate is the multiplier of a single right-hand side, which must be 1 for y.
+        vectors = [[c[0] if self._sides == 1 else 0, *solution] for c, solution in self._pairs]
+        vectors.append([int(self._sides == 1), *y])
+        if self._kind == "series":
+            return series_in_span(self._ring, vectors, self._parametrization)
+        return fractions_in_span(
+            self._ring, self._constants, vectors, self._parametrization, self._kind == "polynomial"
+        )
+
+    def __getitem__(self, key: Any) -> Any:
+        raise MethodError("a solution space is no list; use its basis() and particular()")
+
     def dimension(self) -> Any:
         r"""
         Return the dimension over the constants of the solutions of the homogeneous system.
+
+        OUTPUT: an integer, or ``+Infinity`` for an underdetermined system
 
         EXAMPLES::
 
@@ -100,6 +187,12 @@ class SolutionSpace(Typeset, SageObject):
         Return the canonical solution of the inhomogeneous system, or ``None`` if there is none.
 
         With several right-hand sides `b_i`, the constants ``multipliers`` select `\sum c_i b_i`.
+
+        INPUT:
+
+        - ``multipliers`` -- one constant `c_i` for each right-hand side; needed only if there are several
+
+        OUTPUT: a vector, or ``None``
 
         EXAMPLES::
 
@@ -136,6 +229,8 @@ class SolutionSpace(Typeset, SageObject):
 
         This is the step that creative telescoping needs.
 
+        OUTPUT: a list of pairs of vectors
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -145,12 +240,14 @@ class SolutionSpace(Typeset, SageObject):
         """
         return [(c, y) for c, y in self._pairs if any(c)]
 
-    def parametrization(self) -> Any:
+    def parametrization(self) -> OreMatrix | None:
         r"""
         Return a matrix ``N`` of operators such that ``N(z)`` solves the homogeneous system for every `z`.
 
         The entries of `z` are functions of the same kind as the solutions, and different `z` give different
         solutions. The result is ``None`` unless the system is underdetermined.
+
+        OUTPUT: an :class:`OreMatrix`, or ``None``
 
         EXAMPLES::
 
@@ -168,6 +265,8 @@ class SolutionSpace(Typeset, SageObject):
         r"""
         Return the function for which the variable of the series stands, or ``None`` if there are no series.
 
+        OUTPUT: a rational function, or ``None``
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -183,6 +282,9 @@ class SolutionSpace(Typeset, SageObject):
 
         With several right-hand sides the first item is the list of :meth:`combinations` instead.
 
+        OUTPUT: a pair ``(particular, basis)``. The free functions of an underdetermined system are not in it,
+        and a warning says so.
+
         EXAMPLES::
 
             sage: # needs sage.symbolic
@@ -197,6 +299,12 @@ class SolutionSpace(Typeset, SageObject):
         def converted(y: Any) -> Any:
             return None if y is None else symbolic_vector(y, local_parameter=self._local_parameter)
 
+        if self._parametrization is not None:
+            warnings.warn(
+                "the system is underdetermined, and symbolic() leaves out its free functions; "
+                "add parametrization()(z) for arbitrary functions z",
+                stacklevel=2,
+            )
         basis = [converted(y) for y in self.basis()]
         if self._sides > 1:
             return [(converted(c), converted(y)) for c, y in self.combinations()], basis
@@ -293,6 +401,9 @@ class SolutionSpace(Typeset, SageObject):
             lines.append(rf"\text{{{words}}}{formula}" + (rf"\text{{{rest}}}" if rest else ""))
             lines += [self._typeset(item) for item in items]
         return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+
+
+guide(SolutionSpace, "a solution space", advice.SOLUTION_SPACE)
 
 
 @reader("solution space", 1)
