@@ -16,9 +16,9 @@ from sage.rings.rational_field import QQ
 
 import ore_linalg
 from ore_linalg import NoSolutionError, RingError, ShapeError, UnsupportedRingError, ore_matrix
-from ore_linalg.habits.guidance import own_methods
 from ore_linalg.algorithms.signatures import _reduced, signed_basis
 from ore_linalg.engines.multivariate import _Polynomials
+from ore_linalg.habits.guidance import own_methods
 from ore_linalg.rings.weyl import row_from_laurent, to_laurent
 
 ALGORITHMS = ["groebner", "rank_revealing"]

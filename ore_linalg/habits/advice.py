@@ -11,7 +11,7 @@ _OF_MODULES = (
     "coefficient coefficients items leading_coefficient leading_item leading_monomial leading_support "
     "leading_term length map_item map_support map_support_skip_none monomial_coefficients monomials support "
     "support_of_term terms trailing_coefficient trailing_item trailing_monomial trailing_support "
-    "trailing_term"
+    "trailing_term dense_coefficient_list"
 )
 
 MATRIX = {

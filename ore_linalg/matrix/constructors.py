@@ -107,7 +107,13 @@ def ore_block_matrix(blocks: Any, *, ring: Any = None, subdivide: bool = True) -
 def _ring_of_blocks(blocks: list[Any]) -> Any:
     ours = [block for block in blocks if isinstance(block, OreMatrix)]
     if not ours:
-        return ring_of_entries(a for block in blocks for a in (block.list() if is_matrix(block) else [block]))
+        entries = [a for block in blocks for a in (block.list() if is_matrix(block) else [block])]
+        try:
+            return ring_of_entries(entries)
+        except ArgumentError:
+            raise ArgumentError(
+                "no block has operators, so the ring is not known; give it as ring="
+            ) from None
     ring = ours[0].base_ring()
     for block in blocks:
         ring = common_ring(ring, block.base_ring() if is_matrix(block) else parent(block)) or ring
