@@ -27,7 +27,7 @@ from .matrix.element import OreMatrix
 from .matrix.mixed import MixedSystem
 from .matrix.multivariate import MultivariateOreMatrix
 from .matrix.polynomial_systems import x_adic_lifting
-from .matrix.readers import from_equations, from_maple, from_mathematica, from_ore_module
+from .matrix.readers import from_equations, from_maple, from_mathematica, from_ore_module, read_system
 from .matrix.results.explanation import Explanation
 from .matrix.results.solution_space import SolutionSpace
 from .matrix.space import OreMatrixSpace
@@ -68,5 +68,6 @@ __all__ = [
     "from_ore_module",
     "ore_block_matrix",
     "ore_matrix",
+    "read_system",
     "x_adic_lifting",
 ]

@@ -1,1 +1,15 @@
-"""Conversions between operators and text, symbolic equations, ore_algebra and Sage's Ore modules."""
+r"""
+Conversions between operators and the forms in which people have them
+
+``text`` reads and writes the notations of Maple and Mathematica, and ``symbolic`` the equations of Sage and
+SymPy. Both leave it to ``inference`` to find a ring, and to ``algebraic`` to place a radical in a number
+field. ``entries`` accepts a single entry in any form, also that of ore_algebra. This layer knows rings but no
+matrices: it takes and returns lists.
+
+EXAMPLES::
+
+    sage: from ore_linalg import ShiftOperators
+    sage: from ore_linalg.interop.entries import as_entry
+    sage: as_entry(ShiftOperators(QQ['n'], 'S'), "S*n")
+    (n + 1)*S
+"""

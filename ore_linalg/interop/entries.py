@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from sage.rings.infinity import Infinity
+from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
-from sage.structure.element import parent
+from sage.rings.power_series_ring_element import PowerSeries
+from sage.structure.element import Expression, parent
 
 from ..errors import ArgumentError, RingError
 from ..rings.operators import as_operator, common_ring, is_laurent
 from .ore_algebras import is_ore_algebra, operator_from_algebra, ring_from_algebra
 from .text.reading import read_operator
+from .text.source import shortened
 
 
 def as_entry(ring: Any, value: Any) -> Any:
@@ -22,7 +26,25 @@ def as_entry(ring: Any, value: Any) -> Any:
         return read_operator(ring, value)
     if is_ore_algebra(parent(value)):
         return operator_from_algebra(ring, value)
-    return as_operator(ring, value)
+    refuse_series(value)
+    try:
+        return as_operator(ring, value)
+    except RingError as error:
+        if not isinstance(value, Expression):
+            raise
+        raise RingError(
+            f"{error}; build the ring over a field with the symbols and algebraic numbers of this entry, "
+            "or let from_equations find that ring"
+        ) from None
+
+
+def refuse_series(value: Any) -> None:
+    """Refuse a truncated series where a rational function is needed."""
+    if isinstance(value, (PowerSeries, LaurentSeries)) and value.prec() is not Infinity:
+        raise RingError(
+            f"{shortened(value)} is a series, but entries and right-hand sides are rational functions; "
+            f"use its truncate({value.prec()}), whose solutions agree with the true ones to a limited order"
+        )
 
 
 def as_ring(ring: Any) -> Any:

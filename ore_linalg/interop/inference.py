@@ -1,92 +1,131 @@
-"""Find the ring of operators that a system of symbolic equations is written in."""
+"""Find the ring of operators that a system is written in, and the system's rows over that ring."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..errors import ArgumentError, LimitError
+from ..errors import ArgumentError, LimitError, RingError, UnsupportedRingError
 from ..rings.constructors import DifferentialOperators
 from ..rings.fields.tower import tower_of
 from ..rings.morphisms import ore_ring
-from ..rings.twist import Kind, Twist
+from ..rings.operators import is_laurent, laurent_ring
+from ..rings.twist import Kind, Twist, twist_of
+from .algebraic import number_field
 from .limits import MAX_ORDER, MAX_Q_POWER
-from .symbolic.linear_forms import (
-    LinearForm,
-    Occurrence,
-    algebraic_number,
-    field_element,
-    leaves,
-)
 from .text.source import shortened
 
 _GENERATOR_NAMES = {Kind.DERIVATION: "D", Kind.SHIFT: "S", Kind.QSHIFT: "Q"}
+# Only this many factors, the shortest, are searched for q: the search is cubic in their number.
+_FACTORS_TRIED = 8
 
 
-def inferred_ring(forms: list[LinearForm], variable: str | None) -> Any:
-    """Return the ring in which every call of an unknown should be a power of the generator."""
-    terms = [term for form in forms for term in form.occurrences]
-    variable = variable or _variable(terms)
-    expressions = [e for term in terms for e in (term.coefficient, term.argument)] + [f.rhs for f in forms]
-    field = _field([leaf for expression in expressions for leaf in leaves(expression)], variable)
-    x = field.gen()
-    moved = list(dict.fromkeys(a for term in terms if (a := field_element(term.argument, field)) != x))
-    if not moved or any(term.derivatives for term in terms):
-        kind, step = Kind.DERIVATION, field.one()
-    elif shifts := [a - x for a in moved if a.derivative() == 1]:
-        kind, step = Kind.SHIFT, _shift_step(shifts)
-    elif ratios := [a / x for a in moved if a and not (a / x).derivative()]:
-        kind, step = Kind.QSHIFT, _q_step(ratios)
-    else:
-        kind, step = Kind.SHIFT, field.one()
-    name, taken = _GENERATOR_NAMES[kind], field.gens_dict_recursive()
-    while name in taken:
-        name += variable
-    if kind is Kind.DERIVATION:
-        return DifferentialOperators(field, name)
-    return ore_ring(field, Twist(field, kind, len(tower_of(field).generators) - 1, step), name)
+class Occurrence(NamedTuple):
+    """The term ``coefficient * call``, where ``call`` is a derivative of an unknown at an argument."""
+
+    coefficient: Any
+    call: Any
+    column: int
+    derivatives: int
+    argument: Any
 
 
-def _variable(terms: list[Occurrence]) -> str:
-    """Return the name of the one symbol that all arguments have in common."""
-    symbols = [set(map(str, term.argument.variables())) for term in terms]
-    common = set.intersection(*[names for names in symbols if names] or [set()])
+class LinearForm(NamedTuple):
+    """The equation ``sum(occurrences) == rhs``."""
+
+    occurrences: list[Occurrence]
+    rhs: Any
+
+
+class Equations(NamedTuple):
+    """A system over ``ring``. A row has a dictionary ``{power: coefficient}`` for each unknown."""
+
+    ring: Any
+    ncols: int
+    rows: list[list[dict[int, Any]]]
+    rhs: list[Any]
+
+
+def common_variable(arguments: Iterable[set[str]]) -> str:
+    """Return the one symbol that all arguments have in common, given the symbols of each."""
+    common = set.intersection(*[names for names in arguments if names] or [set()])
     if len(common) != 1:
         raise ArgumentError("the arguments do not tell the variable; list the unknowns as [f(x), g(x)]")
     return common.pop()
 
 
-def _field(found: list[Any], variable: str) -> Any:
-    """Return the rational functions in ``variable`` over the field of these symbols and numbers."""
-    constants = QQ
-    numbers = {str(leaf): leaf for leaf in found if not leaf.is_symbol()}
-    parameters = sorted({str(leaf) for leaf in found if leaf.is_symbol()} - {variable})
-    if numbers:
-        constants = _number_field(
-            [algebraic_number(numbers[key]) for key in sorted(numbers)], [variable, *parameters]
-        )
+def inferred_field(variable: str, symbols: Iterable[str], numbers: Sequence[Any]) -> Any:
+    """Return the rational functions in ``variable`` over the field of these symbols and algebraic numbers."""
+    parameters = sorted(set(symbols) - {variable})
+    constants = number_field(numbers, [variable, *parameters])
     if parameters:
         constants = PolynomialRing(constants, parameters).fraction_field()
     return PolynomialRing(constants, variable).fraction_field()
 
 
-def _number_field(numbers: list[Any], taken: list[str]) -> Any:
-    from sage.rings.number_field.number_field import NumberField
-    from sage.rings.qqbar import QQbar, number_field_elements_from_algebraics
-
-    abstract, _, embedding = number_field_elements_from_algebraics(numbers, minimal=True)
-    if abstract is QQ:
-        return QQ
-    root = QQbar(embedding(abstract.gen()))
-    name, root = ("I", QQbar.gen()) if root**2 == -1 else ("a", root)
+def standard_ring(field: Any, kind: Kind, step: Any) -> Any:
+    """Return the operators in the last variable of ``field``, with the generator D, S or Q if it is free."""
+    name, taken = _GENERATOR_NAMES[kind], field.gens_dict_recursive()
     while name in taken:
-        name += "0"
-    return NumberField(root.minpoly(), name, embedding=root)
+        name += str(field.gen())
+    if kind is Kind.DERIVATION:
+        return DifferentialOperators(field, name)
+    return ore_ring(field, Twist(field, kind, len(tower_of(field).generators) - 1, step), name)
+
+
+def standard_twist(ring: Any, variable: str | None) -> Twist:
+    """Return the twist of a ring that equations in ``variable`` can be written in."""
+    twist = twist_of(ring)
+    if twist.kind in (Kind.COMMUTATIVE, Kind.GENERIC):
+        raise UnsupportedRingError(f"equations need differential, shift or q-shift operators, not {ring}")
+    if twist.field.characteristic():
+        raise UnsupportedRingError("symbolic equations exist only in characteristic 0")
+    if variable not in (None, str(twist.variable)):
+        raise ArgumentError(f"the unknowns depend on {variable}, but the operators act on {twist.variable}")
+    return twist
+
+
+def as_operators(forms: list[LinearForm], ncols: int, field: Any, ring: Any) -> Equations:
+    """Return linear forms over ``field`` as rows over ``ring``, which is inferred if it is ``None``."""
+    inferred = ring is None
+    if inferred:
+        ring = _inferred_ring([term for form in forms for term in form.occurrences], field)
+    twist, rows, powers = twist_of(ring), [], {}
+    for form in forms:
+        row: list[dict[int, Any]] = [{} for _ in range(ncols)]
+        for term in form.occurrences:
+            if str(term.call) not in powers:
+                powers[str(term.call)] = _power_of_call(twist, term)
+            k, entry, c = powers[str(term.call)], row[term.column], term.coefficient
+            if k < 0 and not inferred and not is_laurent(ring):
+                raise RingError(
+                    f"{term.call} is a negative power of {ring.gen()}; use a ring with laurent=True"
+                )
+            # The generator of a differential ring is step*d/dx.
+            entry[k] = entry.get(k, 0) + (c / twist.step**k if twist.has_derivation else c)
+        rows.append(row)
+    if min(powers.values(), default=0) < 0:
+        ring = laurent_ring(ring)
+    return Equations(ring, ncols, rows, [form.rhs for form in forms])
+
+
+def _inferred_ring(terms: list[Occurrence], field: Any) -> Any:
+    """Return the ring in which every call of an unknown should be a power of the generator."""
+    x = field.gen()
+    moved = list(dict.fromkeys(term.argument for term in terms if term.argument != x))
+    if not moved or any(term.derivatives for term in terms):
+        return standard_ring(field, Kind.DERIVATION, field.one())
+    if shifts := [a - x for a in moved if a.derivative() == 1]:
+        return standard_ring(field, Kind.SHIFT, _shift_step(shifts))
+    if ratios := [a / x for a in moved if a and not (a / x).derivative()]:
+        return standard_ring(field, Kind.QSHIFT, _q_step(ratios))
+    return standard_ring(field, Kind.SHIFT, field.one())
 
 
 def _shift_step(shifts: list[Any]) -> Any:
@@ -100,9 +139,10 @@ def _shift_step(shifts: list[Any]) -> Any:
 
 def _q_step(ratios: list[Any]) -> Any:
     """Return a base of all the ratios: by preference a parameter, then one without negative powers."""
-    quotients = [c for a, b in combinations(ratios, 2) for c in (a / b, b / a)]
+    shortest = sorted(ratios, key=lambda c: len(str(c)))[:_FACTORS_TRIED]
+    quotients = [c for a, b in combinations(shortest, 2) for c in (a / b, b / a)]
     parameters = tower_of(ratios[0].parent()).generators[:-1]
-    candidates = dict.fromkeys([*parameters, *ratios, *quotients])
+    candidates = dict.fromkeys([*parameters, *shortest, *quotients])
     fitting: list[tuple[Any, list[Any]]] = [(q, [_logarithm(c, q) for c in ratios]) for q in candidates]
     costs = {q: (q not in parameters, -min(0, *logs), str(q)) for q, logs in fitting if None not in logs}
     return min(costs, key=costs.__getitem__, default=ratios[0])
@@ -127,16 +167,16 @@ def _logarithm(c: Any, q: Any) -> int | None:
     tower = tower_of(q.parent())
     degree, bound = (max(f.degree() for f in tower.split(a)) for a in (q, c))
     power = q.parent().one()
-    for k in range(min(MAX_Q_POWER, bound if degree else MAX_Q_POWER) + 1):
+    for k in range(min(MAX_Q_POWER, bound // degree if degree else MAX_Q_POWER) + 1):
         if power == c or (power * c).is_one():
             return k if power == c else -k
         power *= q
     return None
 
 
-def power_of_call(twist: Twist, term: Occurrence) -> int:
+def _power_of_call(twist: Twist, term: Occurrence) -> int:
     """Return the power of the generator that maps an unknown to this call of it."""
-    x, step, argument = twist.variable, twist.step, field_element(term.argument, twist.field)
+    x, step, argument = twist.variable, twist.step, term.argument
     power: Any
     if twist.kind is Kind.DERIVATION:
         power, form = term.derivatives if argument == x else None, f"a derivative at {x}"
@@ -145,10 +185,10 @@ def power_of_call(twist: Twist, term: Occurrence) -> int:
     else:
         power, form = _logarithm(argument / x, step), f"a value at ({step})^k*{x} with |k| <= {MAX_Q_POWER}"
     if not _is_integer(power) or (term.derivatives and not twist.has_derivation):
-        raise ArgumentError(
-            f"{shortened(term.call)} is not {form}; "
-            "a system has derivatives, shifts or q-shifts, all of one kind and in one variable"
-        )
+        cure = "a system has derivatives, shifts or q-shifts, all of one kind and in one variable"
+        if not twist.tower.involves(argument, twist.index):
+            cure = "leave initial values out of the system, and impose them on its solutions"
+        raise ArgumentError(f"{shortened(term.call)} is not {form}; {cure}")
     if abs(power) > MAX_ORDER:
         raise LimitError(f"{shortened(term.call)} has an order beyond the limit {MAX_ORDER}")
     return int(power)

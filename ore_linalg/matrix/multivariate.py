@@ -116,7 +116,7 @@ class MultivariateOreMatrix(OreMatrix):
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("multivariate matrix", (self.parent(), self._terms()))
 
-    def __call__(self, functions: Any) -> Any:
+    def __call__(self, functions: Any) -> Any:  # type: ignore[override]
         r"""
         Apply a matrix over a Weyl algebra to polynomials, fractions, series or symbolic expressions.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 from sage.modules.free_module_element import vector
@@ -10,24 +11,92 @@ from ..errors import ArgumentError
 from ..interop.entries import as_ring
 from ..interop.ore_modules import ring_and_action
 from ..interop.symbolic.equations import read_equations
-from ..interop.text.reading import read_matrix
+from ..interop.text.equations import read_text_equations
+from ..interop.text.reading import read_first_order, read_matrix
+from ..interop.text.selection import Choice
 from ..interop.text.tokens import Dialect
-from ..rings.operators import operator_from_terms
-from .base import is_sequence
+from ..rings.operators import operator_from_terms, over_fraction_field
+from ..rings.twist import Kind
+from .base import integer, is_matrix, is_sequence
 from .constructors import first_order_system, ore_matrix
 from .element import OreMatrix
 
+_OPERATORS = {
+    "differential": Kind.DERIVATION,
+    **dict.fromkeys(("shift", "difference", "recurrence"), Kind.SHIFT),
+    **dict.fromkeys(("q-shift", "q-difference"), Kind.QSHIFT),
+}
 
-def from_equations(equations: Any, unknowns: Any, *, ring: Any = None) -> tuple[OreMatrix, Any]:
+
+def read_system(
+    source: Any,
+    variable: Any,
+    *,
+    operator: str = "differential",
+    name: str | None = None,
+    index: int | None = None,
+    decimals: str | None = None,
+) -> OreMatrix:
     r"""
-    Return the matrix `M` and the right-hand side `b` of a system `M y = b` of symbolic equations.
+    Return `X - B` for a matrix `B` that Mathematica or Maple has saved, or that is in MatrixMarket format.
+
+    This is the system `y' = B y`, `y(x + 1) = B y(x)` or `y(q x) = B y(x)`. Notation and ring are found from
+    the text, which is never evaluated.
 
     INPUT:
 
-    - ``equations`` -- a list of linear equations, or one; an expression stands for ``expression == 0``.
-      Coefficients and right-hand sides are rational functions over the algebraic numbers.
-    - ``unknowns`` -- a list of symbolic functions, or one, each as ``f`` or as ``f(x)``
+    - ``source`` -- the text as a string or as bytes, an open file, or a ``pathlib.Path``
+    - ``variable`` -- the independent variable, or its name
+    - ``operator`` -- ``'differential'`` (default), ``'shift'``, or ``'q-shift'`` for the parameter ``q``
+    - ``name`` -- the variable to read, if the text assigns several matrices
+    - ``index`` -- the place of the matrix in a list of several, from 0. An association or a list of rules
+      needs none, since it is looked up by ``variable``.
+    - ``decimals`` -- (default: refuse them) ``'exact'`` reads ``0.25`` as `1/4`
+
+    OUTPUT: an :class:`OreMatrix` with the generator ``D``, ``S`` or ``Q``, to which the variable is appended
+    if the text uses that name. All other symbols are parameters. Algebraic numbers give an embedded number
+    field, with the generator ``I`` if it is `\QQ(i)`, and otherwise ``a``.
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: M = read_system("{{eps/x, 0}, {-1/x^2, eps/(x + 1)}}", 'x'); M
+        [      D - eps/x               0]
+        [          1/x^2 D - eps/(x + 1)]
+        sage: read_system("B := Matrix([[n + sqrt(2)]]):", 'n', operator='shift')
+        [S - n - a]
+
+    One file often has a matrix for each of several variables::
+
+        sage: read_system("{{{1/x}}, {{x/y}}}", 'y', index=1)
+        [D - x/y]
+        sage: read_system("<|x -> {{1/x}}, y -> {{x/y}}|>", 'y')
+        [D - x/y]
+
+    .. SEEALSO:: :func:`from_mathematica` and :func:`from_maple` for a matrix of operators over a given ring,
+        :func:`from_equations`, and :ref:`saved-systems`
+    """
+    if not isinstance(operator, str) or operator not in _OPERATORS:
+        raise ArgumentError(f"operator must be 'differential', 'shift' or 'q-shift', not {operator!r}")
+    choice = _choice(name, index)._replace(variable=str(variable))
+    return ore_matrix(*read_first_order(source, _OPERATORS[operator], choice, _is_exact(decimals)))
+
+
+def from_equations(
+    equations: Any, unknowns: Any, *, ring: Any = None, decimals: str | None = None
+) -> tuple[OreMatrix, Any]:
+    r"""
+    Return the matrix `M` and the right-hand side `b` of a system `M y = b` of linear equations.
+
+    INPUT:
+
+    - ``equations`` -- equations of Sage or SymPy: one, or a list, vector or matrix of them. An expression
+      stands for ``expression == 0``. Or equations in Maple's or Mathematica's notation: a string, a list of
+      strings, or a file as for :func:`read_system`. Coefficients and right-hand sides are rational functions
+      over the algebraic numbers.
+    - ``unknowns`` -- the functions, each as ``f`` or as ``f(x)``; for a text, as ``'f'`` or ``'f(x)'``
     - ``ring`` -- (default: inferred) a ring of differential, shift or `q`-shift operators
+    - ``decimals`` -- (default: refuse them) ``'exact'`` reads ``0.25`` as `1/4`
 
     OUTPUT: the pair of `M`, with a column for each unknown, and the vector `b`
 
@@ -36,8 +105,18 @@ def from_equations(equations: Any, unknowns: Any, *, ring: Any = None) -> tuple[
 
     EXAMPLES::
 
-        sage: # needs sage.symbolic
         sage: from ore_linalg import *
+        sage: from_equations("{u'[x] == v[x], v'[x] == x u[x] + 1}", ['u', 'v'])
+        (
+        [ D -1]
+        [-x  D], (0, 1)
+        )
+        sage: from_equations("u(n + 2) = u(n + 1) + 0.5*u(n)", 'u', decimals='exact')
+        ([S^2 - S - 1/2], (0))
+
+    Symbolic equations need Sage's symbolic ring::
+
+        sage: # needs sage.symbolic
         sage: x, n, q = var('x, n, q'); f, g = function('f'), function('g')
         sage: from_equations([diff(f(x), x, 2) == x*g(x)], [f, g])
         ([D^2  -x], (0))
@@ -49,25 +128,66 @@ def from_equations(equations: Any, unknowns: Any, *, ring: Any = None) -> tuple[
         Traceback (most recent call last):
         ...
         ArgumentError: the term f(n)*g(n) is not linear in the unknowns
+
+    .. SEEALSO:: :meth:`OreMatrix.to_equations`, :func:`read_system`
     """
-    equations, unknowns = (list(a) if is_sequence(a) else [a] for a in (equations, unknowns))
-    ring, rows, rhs = read_equations(equations, unknowns, as_ring(ring))
+    ring, unknowns = None if ring is None else over_fraction_field(as_ring(ring)), _flattened(unknowns)
+    if any(isinstance(u, (set, frozenset)) for u in unknowns):
+        raise ArgumentError("the unknowns number the columns, so give them as a list, not as a set")
+    is_text = isinstance(equations, (str, bytes, os.PathLike)) or hasattr(equations, "read")
+    if not is_text:
+        equations = _flattened(sorted(equations, key=str) if isinstance(equations, set) else equations)
+        if equations and all(isinstance(a, str) for a in (*equations, *unknowns)):
+            is_text, equations = True, ",\n".join(text.strip().rstrip(";:") for text in equations)
+    if is_text:
+        system = read_text_equations(equations, list(map(str, unknowns)), ring, _is_exact(decimals))
+    else:
+        system = read_equations(equations, unknowns, ring, _is_exact(decimals))
+    ring, ncols, rows, rhs = system
     entries = [operator_from_terms(ring, terms) for row in rows for terms in row]
-    return ore_matrix(ring, len(rows), len(unknowns), entries), vector(ring.base_ring(), rhs)
+    return ore_matrix(ring, len(rows), ncols, entries), vector(ring.base_ring(), rhs)
 
 
-def _check_options(name: Any, commutative: Any) -> None:
+def _flattened(value: Any) -> list[Any]:
+    """Return the entries of lists, vectors and matrices, which may lie within each other."""
+    if is_matrix(value):
+        return list(value.list())
+    return [entry for item in value for entry in _flattened(item)] if is_sequence(value) else [value]
+
+
+def _is_exact(decimals: Any) -> bool:
+    if not (decimals is None or (isinstance(decimals, str) and decimals == "exact")):
+        raise ArgumentError(f"decimals must be 'exact', or None to refuse them, not {decimals!r}")
+    return decimals is not None
+
+
+def _choice(name: Any, index: Any) -> Choice:
     if not (name is None or isinstance(name, str)):
         raise ArgumentError(f"name must be a string, not {name!r}")
+    return Choice(name, None if index is None else integer("index", index), None)
+
+
+def _read(
+    ring: Any, source: Any, dialect: Dialect, choice: Choice, commutative: Any, decimals: Any
+) -> OreMatrix:
     if not (commutative is None or isinstance(commutative, bool)):
         raise ArgumentError(f"commutative must be True, False or None, not {commutative!r}")
+    return ore_matrix(*read_matrix(as_ring(ring), source, dialect, choice, commutative, _is_exact(decimals)))
 
 
 def from_maple(
-    ring: Any, source: Any, *, name: str | None = None, commutative: bool | None = None
+    ring: Any,
+    source: Any,
+    *,
+    name: str | None = None,
+    commutative: bool | None = None,
+    index: int | None = None,
+    decimals: str | None = None,
 ) -> OreMatrix:
     r"""
-    Return the matrix in a text in Maple's notation ``Matrix([[a, b], [c, d]])``.
+    Return the matrix of operators in a text in Maple's notation ``Matrix([[a, b], [c, d]])``.
+
+    The text is never evaluated. A single operator is a matrix with one entry.
 
     INPUT:
 
@@ -77,8 +197,10 @@ def from_maple(
     - ``commutative`` -- if ``False``, products are taken in the order typed. If ``True``, all coefficients
       stand on the left, wherever they are typed: this suits text that a commutative system has reordered.
       The default is like ``False``, but warns if the order matters.
+    - ``index`` -- the place of the matrix in a list of several, from 0
+    - ``decimals`` -- (default: refuse them) ``'exact'`` reads ``0.25`` as `1/4`
 
-    The text is never evaluated. See :ref:`text-input` for the notation and the limits.
+    OUTPUT: an :class:`OreMatrix` over ``ring``
 
     EXAMPLES::
 
@@ -89,19 +211,33 @@ def from_maple(
         [  0 D^2]
         sage: from_maple(A, "Matrix(1, 2, {(1, 2) = D*x})", commutative=False)
         [      0 x*D + 1]
+        sage: from_maple(A, "L := x*D^2 + 0.5;", decimals='exact')
+        [x*D^2 + 1/2]
+
+    .. SEEALSO:: :func:`read_system`, which needs no ring, :meth:`OreMatrix.to_maple`, and
+        :ref:`saved-systems` for the notation
     """
-    _check_options(name, commutative)
-    return ore_matrix(ring, *read_matrix(as_ring(ring), source, Dialect.MAPLE, name, commutative))
+    return _read(ring, source, Dialect.MAPLE, _choice(name, index), commutative, decimals)
 
 
 def from_mathematica(
-    ring: Any, source: Any, *, name: str | None = None, commutative: bool | None = None
+    ring: Any,
+    source: Any,
+    *,
+    name: str | None = None,
+    commutative: bool | None = None,
+    index: int | None = None,
+    decimals: str | None = None,
 ) -> OreMatrix:
     r"""
-    Return the matrix in a text in Mathematica's notation ``{{a, b}, {c, d}}``.
+    Return the matrix of operators in a text in Mathematica's notation ``{{a, b}, {c, d}}``.
 
-    The arguments are those of :func:`from_maple`. Factors side by side are a product, and ``**`` is the
-    noncommutative product, not a power.
+    Factors side by side are a product, and ``**`` is the noncommutative product, not a power. An association
+    is looked up by the variable of the ring.
+
+    INPUT: as for :func:`from_maple`
+
+    OUTPUT: an :class:`OreMatrix` over ``ring``
 
     EXAMPLES::
 
@@ -109,21 +245,32 @@ def from_mathematica(
         sage: A.<D> = DifferentialOperators(QQ['x'])
         sage: from_mathematica(A, "{{2 x D, D**x}} (* a comment *)")
         [  2*x*D x*D + 1]
+        sage: from_mathematica(A, "{{{1/x}}, {{x**Der[x]}}}", index=1)
+        [x*D]
 
     Mathematica sorts the factors of a product, and so saves `x D` as ``D*x``::
 
         sage: from_mathematica(A, "{{1 + D*x^2}}", commutative=True)
         [x^2*D + 1]
+
+    .. SEEALSO:: :func:`read_system`, which needs no ring, :meth:`OreMatrix.to_mathematica`, and
+        :ref:`saved-systems` for the notation
     """
-    _check_options(name, commutative)
-    return ore_matrix(ring, *read_matrix(as_ring(ring), source, Dialect.MATHEMATICA, name, commutative))
+    return _read(ring, source, Dialect.MATHEMATICA, _choice(name, index), commutative, decimals)
 
 
 def from_ore_module(module: Any, names: Any = "X") -> OreMatrix:
     r"""
     Return `X - B`, where row `i` of `B` is the image under `X` of basis vector `i` of an Ore module of Sage.
 
-    The module is the quotient of a free module by the rows of the result. ``names`` is the name of `X`.
+    The module is the quotient of a free module by the rows of the result.
+
+    INPUT:
+
+    - ``module`` -- an Ore module of Sage
+    - ``names`` -- (default: ``'X'``) the name of `X`
+
+    OUTPUT: a square :class:`OreMatrix` of order 1
 
     EXAMPLES::
 

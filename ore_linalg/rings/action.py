@@ -9,7 +9,7 @@ from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.structure.element import Expression, parent
 
-from ..errors import RingError, UnsupportedRingError
+from ..errors import ArgumentError, RingError, UnsupportedRingError
 from .fields.tower import monomials
 from .twist import Kind, Twist
 
@@ -61,18 +61,24 @@ class SymbolicFunctions(FieldFunctions):
 
 class SeriesFunctions(FieldFunctions):
     """
-    A vector of Laurent series at 0 in the independent variable.
+    A vector of Laurent series in the local parameter `x - a` at a point `a`, or `1/x` at infinity.
 
     Sage would expand an exact quotient only to its default precision. So rational functions stay exact to
     the end, and every exact term is expanded as far as the others are known.
     """
 
-    def __init__(self, twist: Twist, ring: Any, functions: list[Any]) -> None:
+    def __init__(self, twist: Twist, ring: Any, functions: list[Any], point: Any) -> None:
+        t, self._at_infinity = ring.gen(), point is Infinity
         rational = [f if twist.field.has_coerce_map_from(parent(f)) else 0 for f in functions]
         super().__init__(twist, ring, [0 if r else f for r, f in zip(rational, functions)])
         self._rational = FieldFunctions(twist, twist.field, rational)
         precisions = {images[0].prec() for images in self._images} - {Infinity}
         self._precision = max(precisions, default=Infinity)
+        self._variable = t
+        self._variable = ~t if self._at_infinity else t + self._constant(point)
+
+    def _constant(self, c: Any) -> Any:
+        return self._times(c, self.ring.one())[0]
 
     def applied(self, row: dict[tuple[int, int], Any]) -> Any:
         terms = [(c, self._image(k, j)) for (k, j), c in row.items()]
@@ -82,7 +88,7 @@ class SeriesFunctions(FieldFunctions):
         return sum((self._times(c, f, precision) for c, f in terms if f and f.prec() is Infinity), total)
 
     def _polynomial(self, f: Any) -> Any:
-        tower, x, constants = self.twist.tower, self.ring.gen(), self.ring.base_ring()
+        tower, x, constants = self.twist.tower, self._variable, self.ring.base_ring()
         values = [x if i == self.twist.index else constants(g) for i, g in enumerate(tower.flat.gens())]
         total = self.ring.zero()
         for exponents, c in monomials(f).items():
@@ -92,14 +98,15 @@ class SeriesFunctions(FieldFunctions):
         return total
 
     def _sigma(self, f: Any, power: int) -> Any:
-        q = self._times(self.twist.step, self.ring.one())[0] ** power
+        q = self._constant(self.twist.step) ** (-power if self._at_infinity else power)
         scaled = sum(
             (c * q**e * self.ring.gen() ** e for e, c in zip(f.exponents(), f.coefficients())), 0 * f
         )
         return scaled if f.prec() is Infinity else scaled.add_bigoh(f.prec())
 
     def _delta(self, f: Any) -> Any:
-        return self._times(self.twist.step, f.derivative())
+        slope = f.derivative()
+        return self._times(self.twist.step, -slope.shift(2) if self._at_infinity else slope)
 
     def _times(self, c: Any, f: Any, precision: Any = Infinity) -> Any:
         numerator, denominator = map(self._polynomial, self.twist.tower.split(c))
@@ -110,19 +117,44 @@ class SeriesFunctions(FieldFunctions):
         return numerator * f * ~denominator
 
 
-def functions_for(twist: Twist, functions: list[Any]) -> FieldFunctions:
-    """The arithmetic for this vector of functions."""
+def _point(twist: Twist, at: Any) -> Any:
+    """The argument ``at`` as ``Infinity``, or as a constant in the field."""
+    if not isinstance(at, str) and str(at) in ("+Infinity", "Infinity", "inf"):
+        return Infinity
+    is_exact = not isinstance(at, (str, float)) and not hasattr(at, "prec")
+    if not (is_exact and at in twist.field) or (
+        twist.variable is not None and twist.tower.involves(twist.field(at), twist.index)
+    ):
+        raise ArgumentError(
+            f"at must be Infinity or a constant of {twist.field}, not {at!r}; "
+            "for an algebraic point, build the operators over its number field"
+        )
+    if at != 0 and twist.kind is Kind.QSHIFT:
+        raise ArgumentError(f"a q-shift acts on series only at 0 and at Infinity, not at {at}")
+    return twist.field(at)
+
+
+def functions_for(twist: Twist, functions: list[Any], at: Any = None) -> FieldFunctions:
+    """
+    The arithmetic for this vector of functions. Series lie at ``at``, by default at 0.
+
+    On series and symbolic expressions it is the plain generator that acts, so rows must be rewritten in it.
+    """
+    point = _point(twist.plain, 0 if at is None else at)
     rings = [parent(f) for f in functions if not twist.field.has_coerce_map_from(parent(f))]
     if not rings:
         return FieldFunctions(twist, twist.field, functions)
-    ring = rings[0]
+    ring, twist = rings[0], twist.plain
     if isinstance(ring, (LaurentSeriesRing, PowerSeriesRing_generic)):
         if twist.kind not in (Kind.DERIVATION, Kind.QSHIFT):
-            raise UnsupportedRingError("only differential and q-shift operators act on series at 0")
-        if ring.variable_name() != str(twist.variable):
-            raise RingError(f"the series must be in {twist.variable}, not in {ring.variable_name()}")
+            raise UnsupportedRingError("only differential and q-shift operators act on series")
+        if at is None and ring.variable_name() != str(twist.variable):
+            raise RingError(
+                f"the series must be in {twist.variable}, not in {ring.variable_name()}; "
+                f"for series in {twist.variable} - a or in 1/{twist.variable}, pass at=a or at=Infinity"
+            )
         ring = ring if isinstance(ring, LaurentSeriesRing) else ring.laurent_series_ring()
-        return SeriesFunctions(twist, ring, functions)
+        return SeriesFunctions(twist, ring, functions, point)
     if any(isinstance(f, Expression) for f in functions) and twist.kind is not Kind.GENERIC:
         return SymbolicFunctions(
             twist, next(f.parent() for f in functions if isinstance(f, Expression)), functions

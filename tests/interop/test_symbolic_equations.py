@@ -4,6 +4,7 @@ import random
 
 import pytest
 from ring_zoo import random_coefficient, random_matrix, ring_named
+from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
@@ -12,12 +13,14 @@ from sage.rings.rational_field import QQ
 from ore_linalg import (
     ArgumentError,
     LimitError,
+    OreLinalgError,
     RingError,
     ShapeError,
     ShiftOperators,
     SkewLaurentRing,
     UnsupportedRingError,
     from_equations,
+    from_mathematica,
     ore_matrix,
 )
 from ore_linalg.interop.symbolic.expressions import symbolic_vector
@@ -185,3 +188,70 @@ def test_symbolic_vectors():
     assert str(symbolic_vector([(1 / s).add_bigoh(2), s, 0 * s])) == "(1/x + Order(x^2), x, 0)"
     with pytest.raises(UnsupportedRingError):
         symbolic_vector([GF(5)["x"].gen()])
+
+
+def test_equations_in_a_matrix_or_vector():
+    Y, B = matrix([[f(x)], [g(x)]]), matrix([[0, 1], [x, 0]])
+    y = Y.column(0)
+    for M, _ in from_equations(Y.derivative(x) - B * Y, Y), from_equations([y.diff(x) - B * y], y):
+        assert ore_matrix(M.base_ring(), [["D", -1], ["-x", "D"]]) == M
+    with pytest.raises(ArgumentError, match="difference of the two sides"):
+        from_equations(y.diff(x) == B * y, y)
+
+
+def test_equations_from_sympy():
+    sympy = pytest.importorskip("sympy")
+    (s, c), u, v = sympy.symbols("s lambda"), sympy.Function("u"), sympy.Function("v")
+    Y = sympy.Matrix([u(s), v(s)])
+    for equations, unknowns, rows, rhs in [
+        ([sympy.Eq(u(s).diff(s, 2), c * v(s) / s + 3)], [u(s), v], [["D^2", "-lambda/s"]], [3]),
+        (
+            sympy.Eq(Y.diff(s), sympy.Matrix([[0, sympy.I], [s, 0]]) * Y),
+            Y,
+            [["D", "-I"], ["-s", "D"]],
+            [0, 0],
+        ),
+        (sympy.Derivative(s * u(s), s) - 0.1 * v(s), [u, v], [["D*s", "-1/10"]], [0]),
+        (u(s + 1) - sympy.sqrt(2) * v(s) / 3, [u, v], [["S", "-a/3"]], [0]),
+    ]:
+        M, b = from_equations(equations, unknowns, decimals="exact")
+        assert ore_matrix(M.base_ring(), rows) == M and list(b) == rhs
+
+
+@pytest.mark.parametrize(
+    "factor, slope", [(x**q, "q/x"), ((x**2).exp(), "2*x"), ((x + 1).sqrt(), "1/(2*x + 2)")]
+)
+def test_factors_that_cancel(factor, slope):
+    F = factor * f(x)
+    M, _ = from_equations((F.diff(x) - F / x) / factor, f)
+    assert ore_matrix(M.base_ring(), [[f"D + {slope} - 1/x"]]) == M
+
+
+def test_decimals_on_request():
+    equation = f(x + 1.0) == (0.25 + 0.1 * I) * f(x) * x**2.0 + 1e-20
+    with pytest.raises(RingError, match="decimals='exact'"):
+        from_equations(f(x) == 0.5, f)
+    M, b = from_equations(equation, f, decimals="exact")
+    assert ore_matrix(M.base_ring(), [["S - (1/4 + I/10)*x^2"]]) == M and b[0] * 10**20 == 1
+    with pytest.raises(RingError, match="rounded already"):
+        from_equations(f(x) * 0.5 / 3, f, decimals="exact")
+
+
+def test_messages_name_the_cure():
+    for equation, cure in [
+        (f(x) - q.cos() * f(x - 1), "new parameter"),
+        (f(x) == function("u")(x), "list it there"),
+        (f(x).diff(x) == x.exp().series(x, 3), "truncate"),
+    ]:
+        with pytest.raises(OreLinalgError, match=cure):
+            from_equations(equation, f)
+    with pytest.raises(RingError, match="from_equations"):
+        ore_matrix(ring_named("shift"), [[root * x]])
+
+
+def test_export_keeps_algebraic_numbers():
+    M, _ = from_equations(
+        [root * f(x).diff(x) + 2 * g(x).diff(x), f(x).diff(x) + root * g(x).diff(x)], [f, g]
+    )
+    assert M.to_mathematica() == "{{Sqrt[2]*D, 2*D},\n {D, Sqrt[2]*D}}"
+    assert from_mathematica(M.base_ring(), M.to_mathematica()) == M

@@ -1,1 +1,16 @@
-"""Equations and solutions in the symbolic ring."""
+r"""
+Equations and solutions in Sage's symbolic ring, which is optional
+
+``linear_forms`` splits an equation into the calls of its unknowns, ``coefficients`` brings their factors into
+an exact field, and ``equations`` joins the two. ``sympy_objects`` converts from SymPy beforehand.
+``expressions`` goes the other way, from elements of a field and from series to symbolic expressions.
+
+EXAMPLES::
+
+    sage: # needs sage.symbolic
+    sage: from ore_linalg.interop.symbolic.linear_forms import linear_form
+    sage: n, f = var('n'), function('f')
+    sage: form = linear_form(n*f(n + 1) == 3, [f])
+    sage: [(term.coefficient, term.argument) for term in form.occurrences], form.rhs
+    ([(n, n + 1)], 3)
+"""

@@ -2,51 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from sage.structure.element import parent
 
-from ...errors import ArgumentError, RingError, UnsupportedRingError
-from ...rings.operators import is_laurent, laurent_ring, over_fraction_field, terms_of
-from ...rings.twist import Kind, Twist, twist_of
-from ..inference import inferred_ring, power_of_call
-from ..text.source import shortened
-from .expressions import symbolic_expression, symbolic_ring
-from .linear_forms import (
-    field_element,
-    is_formal_function,
-    linear_form,
+from ...errors import ArgumentError
+from ...rings.operators import terms_of
+from ...rings.twist import Kind
+from ..inference import (
+    Equations,
+    LinearForm,
+    Occurrence,
+    as_operators,
+    common_variable,
+    inferred_field,
+    standard_twist,
 )
+from ..text.source import shortened
+from .coefficients import algebraic_number, field_element, leaves, rational_function, with_exact_decimals
+from .expressions import symbolic_expression, symbolic_ring
+from .linear_forms import is_formal_function, linear_form
+from .sympy_objects import from_sympy
 
 
-def read_equations(
-    equations: Sequence[Any], unknowns: Sequence[Any], ring: Any
-) -> tuple[Any, list[list[dict[int, Any]]], list[Any]]:
-    """Return the ring, the rows as ``{power: coefficient}`` for each unknown, and the right-hand sides."""
-    functions, variable = _functions(unknowns)
-    forms = [linear_form(_expression(equation), functions) for equation in equations]
-    inferred = ring is None
-    ring = inferred_ring(forms, variable) if inferred else over_fraction_field(ring)
-    twist = _standard_twist(ring, variable)
-    rows, powers = [], {}
-    for form in forms:
-        row: list[dict[int, Any]] = [{} for _ in functions]
-        for term in form.occurrences:
-            if str(term.call) not in powers:
-                powers[str(term.call)] = power_of_call(twist, term)
-            k, entry = powers[str(term.call)], row[term.column]
-            if k < 0 and not inferred and not is_laurent(ring):
-                raise RingError(
-                    f"{term.call} is a negative power of {ring.gen()}; use a ring with laurent=True"
-                )
-            c = field_element(term.coefficient, twist.field)
-            # The generator of a differential ring is step*d/dx.
-            entry[k] = entry.get(k, 0) + (c / twist.step**k if twist.has_derivation else c)
-        rows.append(row)
-    if min(powers.values(), default=0) < 0:
-        ring = laurent_ring(ring)
-    return ring, rows, [field_element(form.rhs, twist.field) for form in forms]
+def read_equations(equations: Sequence[Any], unknowns: Sequence[Any], ring: Any, decimals: bool) -> Equations:
+    """Return equations of Sage or SymPy as rows over ``ring``, which is inferred if it is ``None``."""
+    expressions = [_expression(equation) for equation in from_sympy(equations)]
+    functions, variable = _functions(from_sympy(unknowns))
+    forms = [linear_form(expression, functions) for expression in expressions]
+    if ring is not None:
+        variable = str(standard_twist(ring, variable).variable)
+    variable = variable or common_variable(
+        set(map(str, term.argument.variables())) for form in forms for term in form.occurrences
+    )
+    if decimals:
+        forms = [_mapped(form, with_exact_decimals) for form in forms]
+    forms = [_mapped(_collected(form), partial(rational_function, variable=variable)) for form in forms]
+    field = _field(forms, variable) if ring is None else ring.base_ring()
+    forms = [_mapped(form, partial(field_element, field=field)) for form in forms]
+    return as_operators(forms, len(functions), field, ring)
+
+
+def _mapped(form: LinearForm, function: Callable[[Any], Any]) -> LinearForm:
+    """Apply a function to all coefficients, arguments and the right-hand side."""
+    terms = [
+        term._replace(coefficient=function(term.coefficient), argument=function(term.argument))
+        for term in form.occurrences
+    ]
+    return LinearForm(terms, function(form.rhs))
+
+
+def _collected(form: LinearForm) -> LinearForm:
+    """Add the coefficients of each call, so that functions can cancel between them."""
+    terms: dict[str, Occurrence] = {}
+    for term in form.occurrences:
+        earlier = terms[str(term.call)].coefficient if str(term.call) in terms else 0
+        terms[str(term.call)] = term._replace(coefficient=earlier + term.coefficient)
+    return LinearForm(list(terms.values()), form.rhs)
+
+
+def _field(forms: list[LinearForm], variable: str) -> Any:
+    parts = [part for form in forms for t in form.occurrences for part in (t.coefficient, t.argument)]
+    found = {str(leaf): leaf for part in parts + [form.rhs for form in forms] for leaf in leaves(part)}
+    numbers = [algebraic_number(found[key]) for key in sorted(found) if not found[key].is_symbol()]
+    return inferred_field(variable, [key for key in found if found[key].is_symbol()], numbers)
 
 
 def write_equations(
@@ -55,7 +76,7 @@ def write_equations(
     """Return one symbolic equation for each row."""
     SR = symbolic_ring()
     functions, variable = _functions(unknowns)
-    twist = _standard_twist(ring, variable)
+    twist = standard_twist(ring, variable)
     x, step = symbolic_expression(twist.variable), symbolic_expression(twist.step)
 
     def image(function: Any, k: int) -> Any:
@@ -75,10 +96,18 @@ def write_equations(
 
 
 def _expression(equation: Any) -> Any:
-    # Converting a string would evaluate it, and a bool is a comparison that Python has decided already.
+    # Converting a string would evaluate it.
     if isinstance(equation, bool) or not symbolic_ring().has_coerce_map_from(parent(equation)):
+        cure = ""
+        if isinstance(equation, bool):
+            cure = (
+                "; Python has decided this comparison, as it does for vectors and matrices and for SymPy's "
+                "==, so pass the difference of the two sides, such as diff(Y, x) - B*Y"
+            )
+        elif isinstance(equation, str):
+            cure = "; for equations as text, give the unknowns as text too, such as ['f', 'g']"
         raise ArgumentError(
-            f"expected a symbolic equation such as f(x + 1) == x*f(x), not {shortened(repr(equation))}"
+            f"expected a symbolic equation such as f(x + 1) == x*f(x), not {shortened(repr(equation))}{cure}"
         )
     return symbolic_ring()(equation)
 
@@ -103,14 +132,3 @@ def _functions(unknowns: Sequence[Any]) -> tuple[list[Any], str | None]:
     if len(variables) > 1:
         raise ArgumentError(f"the unknowns must have one variable, not {', '.join(sorted(variables))}")
     return functions, min(variables, default=None)
-
-
-def _standard_twist(ring: Any, variable: str | None) -> Twist:
-    twist = twist_of(ring)
-    if twist.kind in (Kind.COMMUTATIVE, Kind.GENERIC):
-        raise UnsupportedRingError(f"equations need differential, shift or q-shift operators, not {ring}")
-    if twist.field.characteristic():
-        raise UnsupportedRingError("symbolic equations exist only in characteristic 0")
-    if variable not in (None, str(twist.variable)):
-        raise ArgumentError(f"the unknowns depend on {variable}, but the operators act on {twist.variable}")
-    return twist

@@ -6,90 +6,211 @@ recursion, and it computes nothing.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Collection
+from typing import Any, NamedTuple
 
-from .source import shortened
-from .tokens import Cursor, Dialect, Token
+from .heads import call_opening, derivative_variables, read_head
+from .names import function_refusal
+from .tokens import CLOSING, Cursor, Dialect, Token
 
 
 class Step(NamedTuple):
-    """One instruction for a stack machine.
+    """One instruction for a stack machine. It replaces the top ``arity`` values by one.
 
-    It replaces the top ``arity`` values by one. The actions are 'number' and 'name' (with their ``text``),
-    'negate', 'sum', '*', '/', '^' and Mathematica's noncommutative product '**'. The steps of an exponent
-    are marked, since they work with integers whatever the characteristic of the ring.
+    The operands are 'number', 'decimal', 'name' and 'polynomial', with their ``text``. The operations are
+    'negate', 'sum', '*', '/', '^', Mathematica's noncommutative product '**', and 'root', whose text says
+    how the root is chosen. Equations also have 'call', of the unknown in the text, and 'derivative', by the
+    variable in the text.
     """
 
     action: str
     offset: int
-    text: str
-    arity: int
-    in_exponent: bool
+    text: str = ""
+    arity: int = 0
+    value: Any = None
 
 
 Expression = list[Step]
 
 _PRECEDENCE = {"(": 0, "sum": 1, "*": 2, "/": 2, "**": 3, "negate": 4, "^": 5}
-_OPERAND_STARTS = ("number", "name", "(")
+_NUMBERS = ("number", "decimal")
+_OPERAND_STARTS = (*_NUMBERS, "name", "(")
+_DERIVATIVES = ("diff", "Diff", "D")
+# The functions that are read, each with its least and greatest number of arguments.
+_FUNCTIONS = {
+    **dict.fromkeys(("sqrt", "Sqrt"), (1, 1)),
+    **dict.fromkeys(("Rational", "Complex", "Power"), (2, 2)),
+    **dict.fromkeys(("Plus", "Times"), (1, 10**9)),
+    "Root": (2, 3),
+    "RootOf": (1, 2),
+}
 
 
-def parse_expression(cursor: Cursor) -> Expression:
-    """Read the longest expression at ``cursor``."""
-    output: Expression = []
-    pending: list[Step] = []
-    depth = 0
+def parse_expression(cursor: Cursor, unknowns: Collection[str] = ()) -> Expression:
+    """Read the longest expression at ``cursor``. It may call and differentiate the ``unknowns``."""
+    if cursor.peek().kind == "number" and cursor.peek(1).kind == ",":
+        token = cursor.take()
+        return [Step("number", token.offset, token.text)]
+    return _Parser(cursor, unknowns).parse()
 
-    def in_exponent() -> bool:
-        return bool(pending) and (pending[-1].action == "^" or pending[-1].in_exponent)
 
-    def release(precedence: int) -> None:
-        while pending and _PRECEDENCE[pending[-1].action] >= precedence:
-            output.append(pending.pop())
+def parse_polynomial(cursor: Cursor, step: Step) -> Expression:
+    """Return the single steps of a polynomial that the scanner has kept whole."""
+    part = step.offset, step.offset + len(step.text)
+    return parse_expression(Cursor(cursor.source, cursor.dialect, polynomials=False, part=part))
 
-    while True:
-        while cursor.peek().kind in ("+", "-", "("):
-            token = cursor.take()
-            depth += token.kind == "("
-            if token.kind != "+":
-                pending.append(
-                    Step("(" if token.kind == "(" else "negate", token.offset, "", 1, in_exponent())
-                )
-        token = _operand(cursor)
-        output.append(Step(token.kind, token.offset, token.text, 0, in_exponent()))
-        while cursor.peek().kind == "superscript" or (depth and cursor.peek().kind == ")"):
-            token = cursor.take()
-            if token.kind == ")":
-                release(1)
-                pending.pop()
-                depth -= 1
+
+class _Parser:
+    """An open bracket waits among the operators as a step '('. Its text is the function that it calls."""
+
+    def __init__(self, cursor: Cursor, unknowns: Collection[str]) -> None:
+        self.cursor, self.unknowns = cursor, unknowns
+        self.output: Expression = []
+        self.pending: list[Step] = []
+        self.brackets: list[Step] = []
+
+    def parse(self) -> Expression:
+        cursor, pending = self.cursor, self.pending
+        while True:
+            while not self._operand():
+                pass
+            while self._suffix():
+                pass
+            if self._next_argument():
+                continue
+            offset, action = cursor.peek().offset, _binary_action(cursor)
+            if action is None:
+                if self.brackets:
+                    raise cursor.unexpected(f"an operator or '{self.brackets[-1].value}'")
+                self._release(1)
+                return self.output
+            groups_to_the_right = action in ("sum", "^")
+            self._release(_PRECEDENCE[action] + groups_to_the_right)
+            if action == "sum" and pending and pending[-1].action == "sum":
+                pending[-1] = Step("sum", pending[-1].offset, "", pending[-1].arity + 1)
             else:
-                output.append(Step("number", token.offset, token.text, 0, True))
-                output.append(Step("^", token.offset, "", 2, in_exponent()))
+                pending.append(Step(action, offset, "", 2))
 
-        offset = cursor.peek().offset
-        action = _binary_action(cursor)
-        if action is None:
-            if depth:
-                raise cursor.unexpected("an operator or ')'")
-            release(1)
-            return output
-        groups_to_the_right = action in ("sum", "^")
-        release(_PRECEDENCE[action] + groups_to_the_right)
-        if action == "sum" and pending and pending[-1].action == "sum":
-            pending[-1] = pending[-1]._replace(arity=pending[-1].arity + 1)
+    def _release(self, precedence: int) -> None:
+        while self.pending and _PRECEDENCE[self.pending[-1].action] >= precedence:
+            self.output.append(self.pending.pop())
+
+    def _open(self, offset: int, function: str) -> None:
+        self.brackets.append(Step("(", offset, function, 1, CLOSING[self.cursor.take().kind]))
+        self.pending.append(self.brackets[-1])
+
+    def _operand(self) -> bool:
+        """Read an operand and return True, or read a sign or an opening bracket before it."""
+        cursor = self.cursor
+        kind, text, offset = cursor.peek()
+        if kind in ("number", "decimal", "polynomial"):
+            self.output.append(Step(kind, offset, text))
+            cursor.index += 1
+            return True
+        if kind == "name" or (kind == "(" and self.unknowns and cursor.follows("(", "D", "@@")):
+            return self._name(offset)
+        if kind == "(":
+            self._open(offset, "")
+        elif cursor.accept("-"):
+            self.pending.append(Step("negate", offset, "", 1))
+        elif not cursor.accept("+"):
+            raise cursor.unexpected("a number, a name or '('")
+        return False
+
+    def _name(self, offset: int) -> bool:
+        cursor = self.cursor
+        functions = (*_FUNCTIONS, *_DERIVATIVES) if self.unknowns else _FUNCTIONS
+        name, order = read_head(cursor, functions, self.unknowns)
+        is_call = call_opening(cursor, name, self.unknowns)
+        if name in self.unknowns and is_call:
+            self._open(offset, name + "'" * order)
+        elif name in self.unknowns:
+            self.output.append(Step("call", offset, name, 0, order))
+        elif order or (is_call and name not in functions):
+            raise cursor.source.error(offset, function_refusal(name, bool(self.unknowns)))
+        elif is_call:
+            self._open(offset, name)
+            if name == "Root" and cursor.accept("{"):
+                self.brackets[-1] = Step("(", offset, "Root near", 1, "}")
         else:
-            pending.append(Step(action, offset, "", 2, in_exponent()))
+            self.output.append(Step("name", offset, name))
+        return not is_call
 
+    def _suffix(self) -> bool:
+        """Read a superscript or the end of a bracket, and return whether there was one."""
+        cursor = self.cursor
+        kind, text, offset = cursor.peek()
+        if kind == "superscript":
+            self.output += [Step("number", offset, text), Step("^", offset, "", 2)]
+        elif not self.brackets:
+            return False
+        elif kind == self.brackets[-1].value:
+            self._release(1)
+            self.pending.pop()
+            bracket = self.brackets.pop()
+            if bracket.text:
+                self.output += self._call(bracket)
+            if kind == "}":
+                cursor.take()
+                cursor.expect("]")
+                return True
+        elif kind == "," and self.brackets[-1].text in _DERIVATIVES and self._differentiates():
+            return True
+        elif kind != "&" or not self.brackets[-1].text.startswith("Root"):
+            return False
+        cursor.index += 1
+        return True
 
-def _operand(cursor: Cursor) -> Token:
-    if cursor.peek().kind not in ("number", "name"):
-        raise cursor.unexpected("a number, a name or '('")
-    token = cursor.take()
-    if token.kind == "name" and cursor.peek().kind == "[":
-        raise cursor.source.error(
-            token.offset, f"{shortened(token.text)}[...] is not read: entries use + - * / ^ and parentheses"
-        )
-    return token
+    def _differentiates(self) -> bool:
+        """Read the variables that end a derivative, unless its name is that of an unknown."""
+        bracket = self.brackets[-1]
+        if bracket.text in self.unknowns:
+            return False
+        self._release(1)
+        for variable, order in derivative_variables(self.cursor):
+            self.output.append(Step("derivative", bracket.offset, variable, 1, order))
+        self.brackets[-1] = bracket._replace(text="")
+        return True
+
+    def _next_argument(self) -> bool:
+        cursor = self.cursor
+        if not (self.brackets and self.brackets[-1].text and cursor.accept(",")):
+            return False
+        self._release(1)
+        bracket = self.brackets[-1]
+        if bracket.text == "RootOf" and cursor.follows("index", "="):
+            cursor.index += 2
+        elif bracket.text == "RootOf":
+            bracket = bracket._replace(text="RootOf near")
+        self.brackets[-1] = bracket._replace(arity=bracket.arity + 1)
+        return True
+
+    def _call(self, bracket: Step) -> Expression:
+        """Return the steps that apply a function to its arguments."""
+        _, offset, name, count, _ = bracket
+        unknown = name.rstrip("'")
+        if unknown in self.unknowns:
+            if count != 1:
+                raise self.cursor.source.error(offset, "an unknown takes one argument")
+            return [Step("call", offset, unknown, 1, len(name) - len(unknown))]
+        if name in _DERIVATIVES:
+            raise self.cursor.source.error(offset, "this derivative needs its variable, after a comma")
+        least, most = (2, 2) if name.endswith("near") else _FUNCTIONS[name]
+        if not least <= count <= most:
+            raise self.cursor.source.error(offset, f"{name.split()[0]} does not take {count} arguments")
+        if name.startswith("Root"):
+            return [Step("root", offset, name, count)]
+        if name == "Complex":
+            return [Step("name", offset, "I"), Step("*", offset, "", 2), Step("sum", offset, "", 2)]
+        if name in ("sqrt", "Sqrt"):
+            return [
+                *(Step("number", offset, n) for n in "12"),
+                Step("/", offset, "", 2),
+                Step("^", offset, "", 2),
+            ]
+        if name == "Plus":
+            return [Step("sum", offset, "", count)]
+        return [Step({"Times": "*", "Rational": "/", "Power": "^"}[name], offset, "", 2)] * (count - 1)
 
 
 def _binary_action(cursor: Cursor) -> str | None:
@@ -122,13 +243,8 @@ def _number_follows(cursor: Cursor) -> bool:
 
 
 def _check_implicit_product(cursor: Cursor, previous: Token, token: Token) -> None:
-    if previous.kind == token.kind == "number":
+    if previous.kind in _NUMBERS and token.kind in _NUMBERS:
         raise cursor.source.error(token.offset, "two numbers in a row: a comma or an operator is missing")
     if cursor.dialect is Dialect.MATHEMATICA:
         return
-    if previous.kind == "name" and token.kind == "(":
-        raise cursor.source.error(
-            previous.offset,
-            f"the function call {shortened(previous.text)}(...) is not read; a product needs *",
-        )
     raise cursor.source.error(token.offset, "an operator is missing here; a product needs *")

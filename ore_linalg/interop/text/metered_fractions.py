@@ -26,6 +26,7 @@ Quotient = tuple[Any, Any]
 
 # In operations on machine words: one step of the interpreter, and one term that passes through Python.
 _CALL, _TERM = 1000, 50
+_SIZES_KEPT = 200  # Enough for the factors that recur within one entry.
 
 
 class Budget:
@@ -110,38 +111,73 @@ class MeteredFractions:
     """
     The coefficient field of ``twist``, on quotients of polynomials, within a budget.
 
-    The polynomials are sparse even in one variable, or a sum of ``n`` typed terms would cost ``n^2``.
+    The polynomials are sparse even in one variable, or a sum of ``n`` typed terms would cost ``n^2``. Over a
+    number field they stay over ``QQ`` until an irrational number enters, and then lie over the absolute
+    field. Singular is many times faster over ``QQ``, and has no gcds at all over a relative field.
     """
 
     def __init__(self, twist: Twist, budget: Budget) -> None:
         self.twist, self.tower, self.budget = twist, twist.tower, budget
         ground, self._count = self.tower.ground, len(self.tower.generators)
-        self._sparse = self.tower.flat if self._count > 1 else PolynomialRing(ground, 1, "t_")
+        self._is_algebraic = ground is not QQ and ground in NumberFields()
+        self._from_absolute = self._to_absolute = None
+        if self._is_algebraic and ground.is_relative():
+            ground = ground.absolute_field("z_")
+            self._from_absolute, self._to_absolute = ground.structure()
+        names = self.tower.flat.variable_names() if self._count > 1 else ("t_",)
+        self._full = PolynomialRing(ground, len(names), names)
+        self._sparse = PolynomialRing(QQ, len(names), names) if self._is_algebraic else self._full
         self.one: Quotient = (self._sparse.one(), self._sparse.one())
         self._has_gcd = (
-            isinstance(self._sparse, MPolynomialRing_libsingular) and ground.characteristic() < 2**29
+            isinstance(self._full, MPolynomialRing_libsingular) and ground.characteristic() < 2**29
         )
         self._slowness = 100 if not self._has_gcd else 1 if ground.is_prime_field() else 10
+        self._sizes: dict[int, tuple[Any, Size]] = {}
         self._step = None if twist.step is None else self.quotient(twist.step)
 
     def _from_flat(self, pair: Sequence[Any]) -> Quotient:
-        n, d = (self._sparse(monomials(f) if self._count == 1 else f) for f in pair)
+        n, d = map(self._sparse_polynomial, pair)
         return (n * ~d.constant_coefficient(), self.one[1]) if d.is_constant() else (n, d)
 
+    def _sparse_polynomial(self, f: Any) -> Any:
+        if not self._is_algebraic:
+            return self._sparse(monomials(f) if self._count == 1 else f)
+        terms = monomials(f) if self._count else {(0,): f}
+        if self._to_absolute:
+            terms = {e: self._to_absolute(c) for e, c in terms.items()}
+        if all(c.is_rational() for c in terms.values()):
+            return self._sparse({e: QQ(c) for e, c in terms.items()})
+        return self._full(terms)
+
     def _to_flat(self, a: Quotient) -> Quotient:
-        if self._count > 1:
+        flat, ground = self.tower.flat, self.tower.ground
+        if all(f.parent() is flat for f in a):
             return a
-        scale = a[0].denominator().lcm(a[1].denominator()) if self.tower.ground is QQ else 1
-        flat = self.tower.flat
-        n, d = (f * scale for f in a)
-        if self._count == 0:
-            return flat(n.constant_coefficient()), flat(d.constant_coefficient())
-        return polynomial(flat, monomials(n)), polynomial(flat, monomials(d))
+        if ground is QQ and self._count < 2:
+            scale = a[0].denominator().lcm(a[1].denominator())
+            a = a[0] * scale, a[1] * scale
+
+        def converted(f: Any) -> Any:
+            into = (f.parent() is self._full and self._from_absolute) or ground
+            if not self._count:
+                return flat(into(f.constant_coefficient()))
+            return polynomial(flat, {e: into(c) for e, c in monomials(f).items()})
+
+        return converted(a[0]), converted(a[1])
 
     def _size(self, f: Any) -> Size:
-        coefficients = f.coefficients() or [QQ.zero()]
-        self.budget.spend(_CALL / 2 + _TERM * len(coefficients))
-        return Size(len(coefficients), tuple(map(int, f.degrees())), max(map(_bits, coefficients)))
+        """Measuring costs more than most operations, so the latest sizes are kept with their polynomials."""
+        if id(f) not in self._sizes:
+            coefficients = f.coefficients() or [QQ.zero()]
+            self.budget.spend(_CALL / 2 + _TERM * len(coefficients))
+            if isinstance(coefficients[0], Rational):
+                bits = (max(map(Rational.height, coefficients)) - 1).nbits()
+            else:
+                bits = max(map(_bits, coefficients))
+            if len(self._sizes) > _SIZES_KEPT:
+                self._sizes.clear()
+            self._sizes[id(f)] = f, Size(len(coefficients), tuple(map(int, f.degrees())), bits)
+        return self._sizes[id(f)][1]
 
     def _spend(self, work: float) -> None:
         self.budget.spend(_CALL + self._slowness * work)
@@ -162,19 +198,26 @@ class MeteredFractions:
         if d.is_one() or not n:
             return n, self.one[1]
         if d.is_constant():
-            return self._times(n, self._sparse(~d.constant_coefficient())), self.one[1]
+            return self._times(n, d.parent()(~d.constant_coefficient())), self.one[1]
         if n.is_constant() or not self._has_gcd:
             return n, d
-        self._spend(self._slowness * self._size(n).gcd_work(self._size(d)))
-        g = n.gcd(d)
+        slowness = 1 if self._is_algebraic and n.parent() is d.parent() is self._sparse else self._slowness
+        self.budget.spend(_CALL + slowness**2 * self._size(n).gcd_work(self._size(d)))
+        g = n.gcd(d) if n.parent() is d.parent() else self._full(n).gcd(self._full(d))
         if g.is_constant():
             return n, d
-        n, d = n // g, d // g
+        n, d = g.parent()(n) // g, g.parent()(d) // g
         return self._reduced(n, d) if d.is_constant() else (n, d)
 
     def quotient(self, c: Any) -> Quotient:
         """Return an element of the field as a quotient."""
         return self._from_flat(self.tower.split(c))
+
+    def polynomial(self, terms: dict[tuple[int, ...], Any]) -> Quotient:
+        """Return the polynomial with these rational coefficients, by their exponents."""
+        _check_degree(max(map(max, terms)))
+        ground = self._sparse.base_ring()
+        return self._sparse({e: ground(c) for e, c in terms.items() if c}), self.one[1]
 
     def integer(self, n: Any) -> Quotient:
         """Return an integer as a quotient."""
@@ -192,7 +235,35 @@ class MeteredFractions:
         if a[1] == b[1]:
             return self._reduced(self._plus(a[0], b[0]), a[1])
         u, v = self._reduced(a[1], b[1])
-        return self._reduced(self._plus(self._times(a[0], v), self._times(b[0], u)), self._times(a[1], v))
+        n, d = self._plus(self._times(a[0], v), self._times(b[0], u)), self._times(a[1], v)
+        # Only a common factor of the two denominators can cancel.
+        return (n, d) if n and u is a[1] and not d.is_constant() else self._reduced(n, d)
+
+    def sum(self, terms: list[Quotient]) -> Quotient:
+        """Return the sum of one or more terms. They are added in pairs, which keeps it near linear time."""
+        irrational = [a for a in terms if self._is_irrational(a)]
+        if 0 < len(irrational) < len(terms):
+            # Conjugate terms often add up to a rational one, so they go first.
+            terms = [a for a in terms if not self._is_irrational(a)] + [self.sum(irrational)]
+        while len(terms) > 1:
+            odd_one = terms[-1:] if len(terms) % 2 else []
+            terms = [*map(self._simplest, map(self.add, terms[0::2], terms[1::2])), *odd_one]
+        return terms[0]
+
+    def _is_irrational(self, a: Quotient) -> bool:
+        return self._is_algebraic and not a[0].parent() is a[1].parent() is self._sparse
+
+    def _simplest(self, a: Quotient) -> Quotient:
+        """Return the quotient over ``QQ`` if its coefficients are rational up to a common factor."""
+        if not self._is_irrational(a):
+            return a
+        scale, rational = ~a[1].lc(), []
+        for f in a:
+            terms = {e: self._full.base_ring()(c * scale) for e, c in monomials(f).items()}
+            if not all(c.is_rational() for c in terms.values()):
+                return a
+            rational.append(self._sparse({e: QQ(c) for e, c in terms.items()}))
+        return rational[0], rational[1]
 
     def multiply(self, a: Quotient, b: Quotient) -> Quotient:
         """Return ``a*b``."""
@@ -241,7 +312,7 @@ class MeteredFractions:
         if self._step is None:
             return self._through_field(self.twist.delta, a)
         n, d = a
-        slope_n, slope_d = (f.derivative(self._sparse.gen(self.twist.index)) for f in a)
+        slope_n, slope_d = (f.derivative(f.parent().gen(self.twist.index)) for f in a)
         slope = self._plus(self._times(slope_n, d), -self._times(n, slope_d))
         return self.multiply(self._step, self._reduced(slope, self._times(d, d)))
 

@@ -38,17 +38,13 @@ class MeteredOperators:
         return {k: self.field.negate(c) for k, c in a.items()}
 
     def sum(self, values: list[Terms]) -> Terms:
-        """Return the sum of operators. Terms are added in pairs, which keeps a long sum near linear time."""
+        """Return the sum of operators."""
         groups: dict[int, list[Quotient]] = {}
         for value in values:
             self.budget.spend(20 * len(value))
             for k, c in value.items():
                 groups.setdefault(k, []).append(c)
-        for group in groups.values():
-            while len(group) > 1:
-                odd_one = group[-1:] if len(group) % 2 else []
-                group[:] = [*map(self.field.add, group[0::2], group[1::2]), *odd_one]
-        return {k: c for k, (c,) in groups.items() if c[0]}
+        return {k: c for k, group in groups.items() if (c := self.field.sum(group))[0]}
 
     def product(self, a: Terms, b: Terms, commutative: bool) -> Terms:
         """Return ``a*b``."""

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 import warnings
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
-from sage.rings.integer import Integer
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
-
-from ...errors import LimitError, OreLinalgError, ParseError
-from ...rings.twist import twist_of
-from ..limits import MAX_DEGREE
+from ...errors import ArgumentError, LimitError, OreLinalgError, ParseError, ShapeError
+from ...rings.twist import Kind, twist_of
+from ..inference import inferred_field, standard_ring
+from ..limits import MAX_PARAMETERS
+from .constants import Constants
 from .expressions import Expression, Step, parse_expression
-from .metered_fractions import Budget
-from .metered_operators import MeteredOperators, Terms
-from .notations import parse_matrix
+from .machine import Machine
+from .names import IMAGINARY_UNITS, Names, spelled
+from .selection import Choice, notation, parse_matrix
 from .source import Source, read_source, shortened
-from .tokens import Cursor, Dialect
+from .statements import names_in
+from .tables import ParsedMatrix
+from .tokens import Cursor, Dialect, Token
+
+
+class Entries(NamedTuple):
+    """A matrix over ``ring``, with its entries row by row."""
+
+    ring: Any
+    nrows: int
+    ncols: int
+    entries: list[Any]
 
 
 def read_operator(ring: Any, text: str) -> Any:
@@ -36,109 +44,89 @@ def read_operator(ring: Any, text: str) -> Any:
     cursor = Cursor(Source(text), Dialect.PLAIN)
     expression = parse_expression(cursor)
     cursor.expect("end", "an operator or the end of the text")
-    return _Machine(ring, cursor.source, commutative=False).run(expression)
+    constants = Constants(cursor, decimals=False)
+    return Machine(ring, constants, commutative=False).element(constants.folded(expression))
 
 
 def read_matrix(
-    ring: Any, source: Any, dialect: Dialect, name: str | None, commutative: bool | None
-) -> tuple[int, int, list[Any]]:
-    """Return the numbers of rows and columns of the matrix in ``source``, and its entries row by row."""
-    twist_of(ring)
-    if isinstance(source, str) and re.fullmatch(r"[^\[{=\n]{1,1000}\.[A-Za-z]{1,5}", source):
-        raise ParseError(f"a string is read as the matrix itself; to read a file, pass Path({source!r})")
-    cursor = Cursor(read_source(source), dialect)
-    nrows, ncols, expressions = parse_matrix(cursor, name)
-    machine = _Machine(ring, cursor.source, bool(commutative))
-    entries = [ring.zero()] * (nrows * ncols)
-    for (i, j), expression in expressions.items():
-        entries[i * ncols + j] = machine.run(expression)
+    ring: Any, source: Any, dialect: Dialect, choice: Choice, commutative: bool | None, decimals: bool
+) -> Entries:
+    """Return the matrix over ``ring`` in ``source``. The ring's variable is the key of an association."""
+    variable = twist_of(ring).variable
+    choice = choice._replace(variable=None if variable is None else spelled(str(variable)))
+    matrix, constants = _parsed(source, dialect, choice, decimals)
+    machine = Machine(ring, constants, bool(commutative))
+    entries = [ring.zero()] * (matrix.nrows * matrix.ncols)
+    for (i, j), expression in matrix.entries.items():
+        entries[i * matrix.ncols + j] = machine.element(expression)
     if commutative is None and machine.first_ordered_product is not None:
         message = (
             f"this product is read in the order typed, but {dialect.value} reorders factors; pass "
             "commutative=False to confirm, or commutative=True to put all coefficients on the left"
         )
-        warnings.warn(cursor.source.locate(machine.first_ordered_product, message), stacklevel=3)
-    return nrows, ncols, entries
+        warnings.warn(constants.source.locate(machine.first_ordered_product, message), stacklevel=4)
+    return Entries(ring, matrix.nrows, matrix.ncols, entries)
 
 
-class _Machine:
-    """The stack machine that runs the expressions of one text, on one budget."""
+def read_first_order(source: Any, kind: Kind, choice: Choice, decimals: bool) -> Entries:
+    """Return ``X - B`` for the matrix ``B`` in ``source``, over an inferred ring of this kind."""
+    try:
+        variable = Names(Dialect.PLAIN).parameter(choice.variable or "?", None)
+    except ParseError:
+        raise ArgumentError(
+            f"variable must be a name such as 'x', not {shortened(choice.variable)!r}"
+        ) from None
+    if variable == "I" or (variable == "q" and kind is Kind.QSHIFT):
+        raise ArgumentError(f"the variable cannot be {variable}, which is a constant here; rename it")
+    matrix, constants = _parsed(source, None, choice._replace(variable=variable), decimals)
+    if matrix.nrows != matrix.ncols:
+        raise ShapeError(
+            f"B must be square, not {matrix.nrows} x {matrix.ncols}; "
+            "from_mathematica and from_maple read any shape"
+        )
+    expressions = list(matrix.entries.values())
+    symbols = parameters(constants, expressions, variable) | ({"q"} if kind is Kind.QSHIFT else set())
+    field = inferred_field(variable, symbols, constants.numbers(expressions))
+    step = field(field.gens_dict_recursive()["q"]) if kind is Kind.QSHIFT else field.one()
+    machine = Machine(standard_ring(field, kind, step), constants, True, has_generator=False)
+    entries = [machine.operators.ring.zero()] * matrix.nrows**2
+    for i, j in dict.fromkeys([*matrix.entries, *((k, k) for k in range(matrix.nrows))]):
+        # Sage would take a gcd at each level of the field to negate or add its elements.
+        expression = matrix.entries.get((i, j), [Step("number", 0, "0")])
+        if i == j or len(expression) > 1 or expression[0].text != "0":
+            signed = [*expression, Step("negate", expression[-1].offset, "", 1)]
+            entries[i * matrix.ncols + j] = machine.element(signed, {1: machine.field.one} if i == j else {})
+    return Entries(machine.operators.ring, matrix.nrows, matrix.ncols, entries)
 
-    def __init__(self, ring: Any, source: Source, commutative: bool) -> None:
-        self.source, self.commutative = source, commutative
-        budget = Budget(len(source.text))
-        self.operators = MeteredOperators(ring, budget)
-        self.exponents = MeteredOperators(PolynomialRing(QQ, "X"), budget)
-        self.first_ordered_product: int | None = None
-        field = self.operators.field
-        generators = field.tower.ground_generators() + field.tower.generators
-        self.names: dict[str, Terms] = {
-            str(g): {0: field.quotient(g)} for g in generators if str(g).isidentifier()
-        }
-        self.names[ring.variable_name()] = {1: field.one}
 
-    def run(self, expression: Expression) -> Any:
-        """Return the value of an expression in the ring."""
-        stack: list[Terms] = []
+def parameters(
+    constants: Constants, expressions: Iterable[Expression], variable: str | None, in_equations: bool = False
+) -> set[str]:
+    """Return the names in Sage of all symbols in the expressions."""
+    offsets: dict[str, int] = {}
+    for expression in expressions:
+        for step in expression:
+            if step.action == "name":
+                offsets.setdefault(step.text, step.offset)
+            elif step.action == "polynomial":
+                for symbol, offset in names_in([Token(step.action, step.text, step.offset)]):
+                    offsets.setdefault(symbol, offset)
+    names, found = Names(constants.cursor.dialect), set()
+    for symbol, offset in offsets.items():
         try:
-            for step in expression:
-                offset, rest = step.offset, len(stack) - step.arity
-                self.operators.order_mattered = False
-                stack[rest:] = [self._apply(step, stack[rest:])]
-                if (
-                    self.operators.order_mattered
-                    and step.action != "**"
-                    and self.first_ordered_product is None
-                ):
-                    self.first_ordered_product = offset
-            offset = min(step.offset for step in expression)
-            return self.operators.element(stack[0])
+            if symbol not in IMAGINARY_UNITS:
+                found.add(names.parameter(symbol, variable, in_equations))
+            if len(found) > MAX_PARAMETERS:
+                raise LimitError(f"the text has more symbols than the limit of {MAX_PARAMETERS}")
         except OreLinalgError as error:
-            raise type(error)(self.source.locate(offset, shortened(error, 400))) from None
-
-    def _apply(self, step: Step, values: list[Terms]) -> Terms:
-        arithmetic = self.exponents if step.in_exponent else self.operators
-        if step.action == "number":
-            return arithmetic.constant(arithmetic.field.integer(Integer(step.text, 10)))
-        if step.action == "name":
-            if step.in_exponent:
-                raise ParseError("an exponent must be an integer")
-            return self._value_of(step.text)
-        if step.action == "negate":
-            return arithmetic.negate(values[0])
-        if step.action == "sum":
-            return arithmetic.sum(values)
-        left, right = values
-        if step.action == "^":
-            return arithmetic.power(left, _exponent(right), self.commutative)
-        if step.action == "/":
-            right = arithmetic.inverse(right, self.commutative)
-        return arithmetic.product(left, right, self.commutative and step.action != "**")
-
-    def _value_of(self, name: str) -> Terms:
-        if name in self.names:
-            return self.names[name]
-        matches = [value for known, value in self.names.items() if _spelled(known) == _spelled(name)]
-        if len(matches) != 1:
-            raise ParseError(f"unknown name {shortened(name)!r}; the ring has {', '.join(self.names)}")
-        return matches[0]
+            raise constants.source.located(offset, error) from None
+    return found
 
 
-def _exponent(value: Terms) -> int:
-    n = value[0][0].constant_coefficient() / value[0][1].constant_coefficient() if value else QQ.zero()
-    if n.denominator() != 1:
-        raise ParseError("an exponent must be an integer; write a root as the generator of a number field")
-    if abs(n) > MAX_DEGREE:
-        raise LimitError(f"this exponent is beyond the limit {MAX_DEGREE}")
-    return int(n)
-
-
-def _spelled(name: str) -> str:
-    r"""Return the name in ASCII: both the Greek letter and Mathematica's ``\[Epsilon]`` are ``epsilon``."""
-
-    def greek(match: re.Match[str]) -> str:
-        words = unicodedata.name(match[0], match[0]).replace("LAMDA", "LAMBDA").split()
-        return words[-1].title() if "CAPITAL" in words else words[-1].lower()
-
-    name = re.sub(r"\\\[(Capital)?(\w+)\]", lambda m: m[2] if m[1] else m[2].lower(), name)
-    return re.sub("[Α-Ωα-ω]", greek, unicodedata.normalize("NFKC", name)).replace("$", "_")
+def _parsed(
+    given: Any, dialect: Dialect | None, choice: Choice, decimals: bool
+) -> tuple[ParsedMatrix, Constants]:
+    source = read_source(given)
+    cursor = Cursor(source, notation(source, dialect))
+    matrix, constants = parse_matrix(cursor, choice), Constants(cursor, decimals)
+    return matrix._replace(entries={k: constants.folded(e) for k, e in matrix.entries.items()}), constants

@@ -8,7 +8,7 @@ import re
 from bisect import bisect_right
 from typing import Any
 
-from ...errors import ArgumentError, LimitError, ParseError
+from ...errors import ArgumentError, LimitError, OreLinalgError, ParseError
 from ..limits import MAX_LENGTH
 
 # The mark of little-endian UTF-32 begins with that of UTF-16, so it is tried first.
@@ -21,6 +21,16 @@ _MARKS = (
 _MAX_BYTES = 4 * (MAX_LENGTH + 1)
 _CONTINUATION = re.compile(r"\\[ \t]*\n[ \t]*")
 _EXCERPT = 30
+# How the files begin that hold no plain text: what each is, and how its owner gets the matrix out.
+_FROM_MAPLE = 'open it in Maple and write the matrix as text, with save M, "M.mpl"'
+_FROM_MATHEMATICA = 'load it in Mathematica and write the matrix as text, with Put[m, "m.m"]'
+_NOT_TEXT = (
+    (r"\s*(<\?xml|<Worksheet|\{VERSION \d)|SQLite format", "a Maple worksheet or workbook", _FROM_MAPLE),
+    (r"M\dR\d\n", "in Maple's internal format", _FROM_MAPLE),
+    (r"\s*(\(\*[ *]*Content-type: application/|Notebook\[)", "a Mathematica notebook", _FROM_MATHEMATICA),
+    (r'\(\*This is a [\w ]+ binary dump|\s*"?1:eJ', "in Mathematica's binary format", _FROM_MATHEMATICA),
+    ("\x1f\udc8b|PK\x03\x04|BZh\\d1AY|\udcfd7zXZ", "compressed", "unpack it first"),
+)
 
 
 class Source:
@@ -30,6 +40,7 @@ class Source:
         _check_length(len(text), MAX_LENGTH)
         self._given = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
         self.text = _CONTINUATION.sub("", self._given)
+        self.end = len(self.text.rstrip())
         self._joints: list[int] = []
         self._removed = [0]
         for match in _CONTINUATION.finditer(self._given):
@@ -50,6 +61,10 @@ class Source:
         excerpt = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in before + after)
         return f"line {line}, column {offset - start + 1}: {message}\n    {excerpt}\n    {' ' * len(before)}^"
 
+    def located(self, offset: int, error: OreLinalgError) -> OreLinalgError:
+        """Return an error of the same class that points at ``offset``."""
+        return type(error)(self.locate(offset, shortened(error, 400)))
+
     def error(self, offset: int, message: str) -> ParseError:
         """Return the error for a fault at ``offset``."""
         return ParseError(self.locate(offset, message))
@@ -61,6 +76,8 @@ class Source:
 
 def read_source(value: Any) -> Source:
     """Return the text in a string, in bytes, in an open file, or in the file at a path object."""
+    if isinstance(value, str) and re.fullmatch(r"[^\[{=\n]{1,1000}\.[A-Za-z]{1,5}", value):
+        raise ParseError(f"a string is read as the text itself; to read a file, pass Path({value!r})")
     if isinstance(value, os.PathLike):
         with open(value, "rb") as file:
             return read_source(file)
@@ -78,7 +95,11 @@ def read_source(value: Any) -> Source:
         raise ArgumentError(
             f"expected a string, bytes, a pathlib.Path or an open file, not {type(value).__name__}"
         )
-    return Source(value)
+    source = Source(value)
+    for beginning, kind, cure in _NOT_TEXT:
+        if re.match(beginning, source.text):
+            raise ParseError(f"the file is {kind}; {cure}")
+    return source
 
 
 def _decode(data: bytes) -> str:

@@ -4,32 +4,56 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from sage.categories.number_fields import NumberFields
+from sage.rings.rational_field import QQ
+
 from ...errors import ArgumentError, ShapeError, UnsupportedRingError
+from ...rings.fields.tower import Tower, monomials
 from ...rings.operators import terms_of
+from ...rings.printing import EXPORTED_TEXT, linear_combination, operator_text
 from ...rings.twist import twist_of
+from .roots import number_writer
 from .tokens import Dialect
 
 # Names that these systems would replace by a value, or cannot parse as a name.
 _RESERVED = {
-    Dialect.MAPLE: "I NULL Digits Order and by do done elif else end fi for from if in local mod not od or "
-    "proc quit read save stop then to try use while xor",
-    Dialect.MATHEMATICA: "I Infinity Indeterminate Null",
+    Dialect.MAPLE: "I Pi gamma Catalan infinity undefined true false FAIL NULL Digits Order and assuming "
+    "break by catch description do done elif else end error export fi finally for from global if "
+    "implies in intersect local minus mod module next not od option options or proc quit read return "
+    "save stop subset then to try union until use uses while xor",
+    Dialect.MATHEMATICA: "I E Pi Degree EulerGamma Catalan GoldenRatio Glaisher Khinchin Infinity "
+    "ComplexInfinity Indeterminate Null True False None All",
+}
+# Names of their functions that people also give to variables. They stay as they are in a sum of products, so
+# the generator may have one, as D does. But nothing can be assigned to them, or differentiated by them.
+_PROTECTED = {
+    Dialect.MAPLE: "D O Beta Chi Ci Ei GAMMA Im Li Psi Re Shi Si Zeta Matrix Vector abs cos diff exp int ln "
+    "log matrix max min op order set sin sqrt sum table tan time type",
+    Dialect.MATHEMATICA: "C D K N O Abs Arg Beta Cos Det Do Dot Dt Exp Gamma If Im In List Log Max Min Mod "
+    "Out Re Root Set Sin Sqrt Sum Table Tan Tr Zeta",
 }
 
 
 def matrix_text(
     ring: Any, rows: Sequence[Sequence[Any]], ncols: int, dialect: Dialect, name: str | None
 ) -> str:
-    """Return the matrix with these rows as text, one row to a line, as an assignment if it has a name."""
-    names = _checked_names(ring, dialect)
+    """
+    Return the matrix with these rows as text, one row to a line, as an assignment if it has a name.
+
+    Coefficients stand on the left, so the text has one meaning whether or not products commute.
+    """
     if name is not None and not (isinstance(name, str) and re.fullmatch("[A-Za-z][A-Za-z0-9]*", name)):
         raise ArgumentError(f"name must be a letter followed by letters and digits, not {name!r}")
-    if name in names:
-        raise ArgumentError(f"the name {name!r} is a variable of the ring; choose another")
-    lines = [", ".join(_operator_text(entry, ring.variable_name()) for entry in row) for row in rows]
+    tower, generator = twist_of(ring).tower, ring.variable_name()
+    is_algebraic = tower.ground is not QQ and tower.ground in NumberFields()
+    _check_names(tower, is_algebraic, generator, name, dialect)
+    write = _algebraic_writer(tower, dialect) if is_algebraic else str
+    lines = [
+        ", ".join(operator_text(terms_of(a), generator, EXPORTED_TEXT, write) for a in row) for row in rows
+    ]
     if dialect is Dialect.MAPLE:
         body = "[[" + "],\n        [".join(lines) + "]]" if rows and ncols else f"{len(rows)}, {ncols}"
         return f"Matrix({body})" if name is None else f"{name} := Matrix({body}):"
@@ -40,33 +64,47 @@ def matrix_text(
     return text if name is None else f"{name} = {text};"
 
 
-def _checked_names(ring: Any, dialect: Dialect) -> list[str]:
-    tower = twist_of(ring).tower
-    generators = [*dict.fromkeys(tower.ground_generators()), *tower.generators]
-    names = [*map(str, generators), ring.variable_name()]
-    has_text = (
-        hasattr(tower.ground, "polynomial") or tower.ground.is_finite() or tower.ground.is_prime_field()
-    )
+def _check_names(
+    tower: Tower, is_algebraic: bool, generator: str, target: str | None, dialect: Dialect
+) -> None:
+    ground = tower.ground
+    names = [
+        *map(str, [] if is_algebraic else dict.fromkeys(tower.ground_generators())),
+        *map(str, tower.generators),
+    ]
+    has_text = is_algebraic or hasattr(ground, "polynomial") or ground.is_finite() or ground.is_prime_field()
     if not has_text or not all(name.isidentifier() for name in names):
-        raise UnsupportedRingError(f"the elements of {tower.ground} have no exact text; use a number field")
-    for name, value in zip(names, [*generators, None]):
-        is_imaginary_unit = name == "I" and value is not None and value**2 == -1
-        if names.count(name) > 1 or (name in _RESERVED[dialect].split() and not is_imaginary_unit):
+        raise UnsupportedRingError(f"the elements of {ground} have no exact text; use a number field")
+    if target in (*names, generator):
+        raise ArgumentError(f"the name {target!r} is a variable of the ring; choose another")
+    for name in filter(None, (*names, generator, target)):
+        is_protected = name != generator and name in _PROTECTED[dialect].split()
+        if [*names, generator].count(name) > 1 or name in _RESERVED[dialect].split() or is_protected:
             raise ArgumentError(f"the name {name!r} would mean something else in {dialect.value}; rename it")
-    return names
 
 
-def _operator_text(operator: Any, name: str) -> str:
-    """Coefficients stand on the left, so the text has one meaning whether or not products commute."""
-    text = ""
-    for k, c in sorted(terms_of(operator).items(), reverse=True):
-        term = str(c)
-        if k:
-            power = name if k == 1 else f"{name}^{k}" if k > 0 else f"{name}^({k})"
-            factor = f"({term})" if re.search("[-+]", term[1:]) else term
-            term = factor[:-1] + power if factor in ("1", "-1") else f"{factor}*{power}"
-        text += term if not text else f" - {term[1:]}" if term.startswith("-") else f" + {term}"
-    return text or "0"
+def _algebraic_writer(tower: Tower, dialect: Dialect) -> Callable[[Any], str]:
+    """Return the function that writes a coefficient with radicals or roots for its algebraic numbers."""
+    write_number, names = number_writer(tower.ground, dialect), list(map(str, tower.generators))
+
+    def polynomial(terms: dict[tuple[int, ...], Any], scale: Any) -> str:
+        written = []
+        for exponents, c in sorted(terms.items(), key=lambda term: term[0][::-1], reverse=True):
+            number = linear_combination(((str(a), text) for a, text in write_number(c * scale)), False)
+            powers = (name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e)
+            written.append((number, "*".join(powers)))
+        return linear_combination(written, False)
+
+    def write(c: Any) -> str:
+        if not names:
+            return polynomial({(): tower.ground(c)}, 1)
+        numerator, denominator = map(monomials, tower.split(tower.field(c)))
+        scale = ~denominator[max(denominator, key=lambda exponents: exponents[::-1])]
+        n, d = polynomial(numerator, scale), polynomial(denominator, scale)
+        n, d = (text if re.fullmatch(r"-?[\w^]+", text) or d == "1" else f"({text})" for text in (n, d))
+        return n if d == "1" else f"{n}/{d}"
+
+    return write
 
 
 def deliver(text: str, file: Any) -> str | None:

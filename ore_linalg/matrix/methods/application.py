@@ -14,12 +14,20 @@ from ..base import Matrix, MatrixBase, is_sequence
 
 
 class ActionMethods(MatrixBase):
-    def __call__(self, functions: Any) -> Any:
+    def __call__(self, functions: Any, at: Any = None) -> Any:
         r"""
         Apply the matrix to a vector of functions.
 
-        The generator acts as `\delta` in a ring with a derivation, and otherwise as `\sigma`. The functions
-        are elements of the coefficient field, Laurent series at 0, or symbolic expressions.
+        The generator acts as `\delta` in a ring with a derivation, and otherwise as `\sigma`.
+
+        INPUT:
+
+        - ``functions`` -- a list or vector with one function for each column: elements of the coefficient
+          field, Laurent series, or symbolic expressions
+        - ``at`` -- where the series lie, as for :meth:`series_solutions`: their variable stands for `x - a`
+          at a constant `a`, and for `1/x` at ``Infinity``. By default they are series at 0 in `x` itself.
+
+        OUTPUT: a vector of the same kind of functions, with one entry for each row
 
         EXAMPLES::
 
@@ -34,13 +42,23 @@ class ActionMethods(MatrixBase):
             sage: t = PowerSeriesRing(QQ, 'x').gen()
             sage: ore_matrix(A, [[D - 1]])([t.exp(30)])
             (O(x^29))
+
+        Series solutions at another point are checked at that point::
+
+            sage: M = ore_matrix(A, [[x^2*D + 1]])
+            sage: (y,) = M.series_solutions(3, at=Infinity).basis(); y
+            (1 + t + 1/2*t^2 + O(t^3))
+            sage: M(y, at=Infinity)
+            (O(t^2))
         """
         if not is_sequence(functions) or len(functions) != self.ncols():
             raise ShapeError(
                 f"the matrix acts on a list or vector of {self.ncols()} functions, not on {functions!r}"
             )
-        space = functions_for(self._twist(), list(functions))
-        return vector(space.ring, [space.applied(row) for row in self._table().rows])
+        twist, rows = self._twist(), self._table().rows
+        space = functions_for(twist, list(functions), at)
+        rows = rows if space.twist is twist else [twist.rewritten(row) for row in rows]
+        return vector(space.ring, [space.applied(row) for row in rows])
 
     def adjoint(self) -> Matrix:
         r"""
@@ -48,6 +66,8 @@ class ActionMethods(MatrixBase):
 
         It is an involution that reverses products. It maps `a D^k` to `(-D)^k a`, and `a S^k` to `S^{-k} a`,
         so the adjoint of a recurrence lies in the Laurent ring. For a commutative ring it is the transpose.
+
+        OUTPUT: an :class:`OreMatrix` with the numbers of rows and columns exchanged
 
         EXAMPLES::
 

@@ -91,6 +91,8 @@ class ConversionMethods(MatrixBase):
             [         0         -x]
             [         0 -1/(x - 1)], (x, 1/(x - 1))
             )
+
+        .. SEEALSO:: :func:`first_order_system`, :meth:`popov_form`
         """
         popov, b = self._popov_system(rhs)
         field, X, n = self._twist().field, popov.base_ring().gen(), self.ncols()
@@ -110,7 +112,13 @@ class ConversionMethods(MatrixBase):
         Return the quotient of the free module by the rows, as an Ore module of Sage.
 
         Its basis is the state of :meth:`first_order_form`, so the rank of the matrix must be its number of
-        columns. ``names`` are names for the basis.
+        columns.
+
+        INPUT:
+
+        - ``names`` -- (optional) names for the basis
+
+        OUTPUT: an Ore module over the coefficient field
 
         EXAMPLES::
 
@@ -133,6 +141,8 @@ class ConversionMethods(MatrixBase):
         - ``unknowns`` -- a symbolic function for each column, as ``f`` or as ``f(x)``
         - ``rhs`` -- (default: zero) the vector `b`
 
+        OUTPUT: a list with one equation for each row
+
         EXAMPLES::
 
             sage: # needs sage.symbolic
@@ -148,10 +158,18 @@ class ConversionMethods(MatrixBase):
 
     def to_maple(self, file: Any = None, *, name: str | None = None) -> str | None:
         r"""
-        Return the matrix in Maple's notation, or write it to ``file``, which is a path or an open file.
+        Return the matrix in Maple's notation, or write it to a file.
 
-        With ``name``, the text assigns the matrix to this variable. Coefficients stand on the left of the
-        generator. The text does not describe the ring.
+        Coefficients stand on the left of the generator. Algebraic numbers are written as radicals, or else as
+        roots of polynomials. A variable or parameter whose name Maple protects is refused. The text does not
+        describe the commutation rule.
+
+        INPUT:
+
+        - ``file`` -- (optional) a path or an open file
+        - ``name`` -- (optional) the text assigns the matrix to this variable
+
+        OUTPUT: the text, or ``None`` if it is written to ``file``
 
         EXAMPLES::
 
@@ -163,12 +181,18 @@ class ConversionMethods(MatrixBase):
                     [0, (x - 1)*D^2]]):
             sage: from_maple(A, M.to_maple()) == M
             True
+
+        .. SEEALSO:: :func:`from_maple`, :meth:`to_mathematica`
         """
         return deliver(matrix_text(self.base_ring(), self._rows, self.ncols(), Dialect.MAPLE, name), file)
 
     def to_mathematica(self, file: Any = None, *, name: str | None = None) -> str | None:
         r"""
-        Return the matrix in Mathematica's notation. The arguments are those of :meth:`to_maple`.
+        Return the matrix in Mathematica's notation, or write it to a file.
+
+        INPUT: as for :meth:`to_maple`
+
+        OUTPUT: the text, or ``None`` if it is written to ``file``
 
         EXAMPLES::
 
@@ -176,6 +200,10 @@ class ConversionMethods(MatrixBase):
             sage: K.<n> = Frac(QQ['n']); A.<S> = ShiftOperators(K, laurent=True)
             sage: ore_matrix(A, [[S*n, 1/S]]).to_mathematica()
             '{{(n + 1)*S, S^(-1)}}'
+            sage: read_system("{{Sqrt[2]/x + I}}", 'x').to_mathematica()
+            '{{D + (-I*x - Sqrt[2])/x}}'
+
+        .. SEEALSO:: :func:`from_mathematica`, :meth:`to_maple`
         """
         return deliver(
             matrix_text(self.base_ring(), self._rows, self.ncols(), Dialect.MATHEMATICA, name), file
@@ -185,8 +213,12 @@ class ConversionMethods(MatrixBase):
         r"""
         Return the rows as lists of operators of the package ore_algebra.
 
-        ``algebra`` must have the commutation rule of the matrix's ring, under any name. By default it has
-        the same base ring and generator.
+        INPUT:
+
+        - ``algebra`` -- an algebra with the commutation rule of the matrix's ring, under any name. By default
+          it has the same base ring and generator.
+
+        OUTPUT: a list of lists of elements of ``algebra``
 
         EXAMPLES::
 

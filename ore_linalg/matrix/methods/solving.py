@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...commutative.polynomials import expanded
 from ...errors import RingError, ShapeError
+from ...interop.entries import refuse_series
 from ...options import DEFAULT_LIMIT, Options, options
 from ...rings.operators import as_operator, over_fraction_field, terms_of
 from ...rings.types import Polynomial
@@ -40,6 +41,7 @@ def keeps_random_state(method: Callable[..., Any]) -> Callable[..., Any]:
 def function_in(ring: Any, value: Any) -> Any:
     """An element of the coefficient field of a ring of operators."""
     ring = over_fraction_field(ring)
+    refuse_series(value)
     terms = terms_of(as_operator(ring, value))
     if set(terms) - {0}:
         raise RingError(f"expected a function and not the operator {value}; for operators use solve_right()")

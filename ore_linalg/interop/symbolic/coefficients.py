@@ -1,0 +1,147 @@
+"""Bring symbolic coefficients into an exact field."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal
+from math import prod
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ...errors import RingError
+from ...rings.fields.tower import tower_of
+from ..algebraic import in_number_field
+from ..text.source import shortened
+from .expressions import symbolic_ring
+from .linear_forms import operation_of
+
+
+def _is_arithmetic(expression: Any) -> bool:
+    operation = operation_of(expression)
+    if operation is operator.pow:
+        exponent = expression.operands()[1]
+        return bool(exponent.is_numeric()) and _is_exact(exponent.pyobject()) and exponent.pyobject() in ZZ
+    return operation in (operator.add, operator.mul)
+
+
+def _is_exact(number: Any) -> bool:
+    return isinstance(number, int) or (hasattr(number, "parent") and bool(number.parent().is_exact()))
+
+
+def _rational(leaf: Any) -> Any:
+    """Return the rational number that a leaf holds, or ``None``."""
+    if not leaf.is_numeric():
+        return None
+    number = leaf.pyobject()
+    if not _is_exact(number):
+        raise RingError(
+            f"the decimal {leaf} may have been rounded; write it exactly, such as 1/2 for 0.5, "
+            "or pass decimals='exact' to from_equations"
+        )
+    if not isinstance(number, int) and number.parent().characteristic():
+        raise RingError(f"{leaf} is a residue, but symbolic equations exist only in characteristic 0")
+    return QQ(number) if number in QQ else None
+
+
+def leaves(expression: Any) -> Iterator[Any]:
+    """Yield the symbols, functions and irrational numbers that an expression is a rational function of."""
+    if _is_arithmetic(expression):
+        for operand in expression.operands():
+            yield from leaves(operand)
+    elif expression.variables() or _rational(expression) is None:
+        yield expression
+
+
+def _functions_in(expression: Any) -> list[Any]:
+    return [leaf for leaf in leaves(expression) if not leaf.is_symbol() and leaf.variables()]
+
+
+def rational_function(expression: Any, variable: str) -> Any:
+    """Return the expression without the functions that cancel in it, as in ``x^(s - 1)/x^s``."""
+    functions = _functions_in(expression)
+    if not functions:
+        return expression
+    if any("Order(" in str(leaf) for leaf in functions):
+        raise RingError(
+            f"{shortened(expression)} is a series, but coefficients and right-hand sides are rational "
+            "functions; use its truncate(), whose solutions agree with the true ones to a limited order"
+        )
+    for simplify in ("expand", "simplify_full"):
+        # Sage simplifies with Maxima, which may be missing or give up.
+        with suppress(ArithmeticError, ImportError, RuntimeError, TypeError, ValueError):
+            if not _functions_in(simpler := getattr(expression, simplify)()):
+                return simpler
+    cure = f"it is free of {variable}, so replace it by a new parameter"
+    if variable in map(str, functions[0].variables()):
+        cure = "divide it out, change the variable, or make it a further unknown with an equation of its own"
+    raise RingError(
+        f"{shortened(functions[0])} is not a rational function, as all coefficients must be; {cure}"
+    )
+
+
+def with_exact_decimals(expression: Any) -> Any:
+    """Return the expression with each decimal replaced by the fraction that it spells."""
+    SR = symbolic_ring()
+    if expression.is_numeric() and not _is_exact(expression.pyobject()):
+        real, imaginary = (
+            _spelled_fraction(part.pyobject()) for part in (expression.real(), expression.imag())
+        )
+        return real + imaginary * SR(-1).sqrt()
+    if not (_is_arithmetic(expression) or operation_of(expression) is operator.pow):
+        return expression
+    return expression.operator()(*map(with_exact_decimals, expression.operands()))
+
+
+def _spelled_fraction(number: Any) -> Any:
+    """A decimal that fills all the digits of its precision is the result of rounding, as ``0.5/3`` is."""
+    if _is_exact(number):
+        return number
+    bits = number.prec() if hasattr(number, "prec") else 53
+    decimal = Decimal(f"{float(number):.15g}" if bits == 53 else str(number))
+    if not decimal.is_finite() or (bits <= 53 and len(decimal.normalize().as_tuple().digits) >= 15):
+        raise RingError(f"the decimal {number} has been rounded already; write it as a fraction")
+    return QQ(decimal.as_integer_ratio())
+
+
+def algebraic_number(leaf: Any) -> Any:
+    """Return a symbolic number in the field of algebraic numbers."""
+    from sage.rings.qqbar import QQbar
+
+    pending = [leaf]
+    while pending:
+        part = pending.pop()
+        _rational(part)
+        pending += [] if part.operator() is None else part.operands()
+    try:
+        return QQbar(leaf)
+    except (ArithmeticError, NotImplementedError, TypeError, ValueError):
+        raise RingError(f"{shortened(leaf)} is not an algebraic number; replace it by a parameter") from None
+
+
+def field_element(expression: Any, field: Any) -> Any:
+    """Return a rational expression in ``field``, whose variables are matched by name."""
+    tower = tower_of(field)
+    generators = {str(g): g for g in tower.ground_generators() + tower.generators}
+
+    def value(part: Any) -> Any:
+        if _is_arithmetic(part):
+            operands, operation = part.operands(), operation_of(part)
+            if operation is operator.pow:
+                return value(operands[0]) ** ZZ(operands[1].pyobject())
+            return (sum if operation is operator.add else prod)(map(value, operands))
+        if not list(leaves(part)):
+            return field(_rational(part))
+        if not part.is_symbol():
+            return field(in_number_field(algebraic_number(part), tower.ground, shortened(part)))
+        if str(part) not in generators:
+            raise RingError(f"{part} is not a variable of {field}")
+        return generators[str(part)]
+
+    try:
+        return value(expression)
+    except ZeroDivisionError:
+        raise RingError(f"a denominator of {shortened(expression)} is zero in {field}") from None

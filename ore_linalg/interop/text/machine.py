@@ -1,0 +1,159 @@
+"""The stack machine that gives the expressions of one text their values, on one budget."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from ...errors import OreLinalgError, ParseError, RingError
+from ...rings.twist import Kind
+from ..algebraic import algebraic_numbers, in_number_field
+from .constants import Constants
+from .expressions import Expression, Step, parse_polynomial
+from .metered_fractions import Budget
+from .metered_operators import MeteredOperators, Terms
+from .names import IMAGINARY_UNITS, Names
+
+_SIGNED_TERM = re.compile(r"([-+]*)([^-+]+)")
+
+
+class Machine:
+    """
+    Runs folded expressions in ``ring``. With ``commutative``, ``*`` puts all coefficients on the left.
+
+    ``first_ordered_product`` is the offset of the first product whose value depended on that choice.
+    """
+
+    def __init__(
+        self, ring: Any, constants: Constants, commutative: bool, has_generator: bool = True
+    ) -> None:
+        self.constants, self.source, self.commutative = constants, constants.source, commutative
+        self.operators = MeteredOperators(ring, Budget(len(self.source.text)))
+        self.field = field = self.operators.field
+        self.first_ordered_product: int | None = None
+        self._names = Names(constants.cursor.dialect)
+        generators = field.tower.ground_generators() + field.tower.generators
+        self._generators: dict[str, Terms] = {
+            str(g): {0: field.quotient(g)} for g in generators if str(g).isidentifier()
+        }
+        self._variables = {str(g): k for k, g in enumerate(field.tower.generators)}
+        self._values: dict[str, Terms] = {}
+        if has_generator:
+            self._generators[ring.variable_name()] = {1: field.one}
+            self._variables.pop(ring.variable_name(), None)
+            if alias := _holonomic_name(field.twist):
+                self._values[alias] = {1: field.one}
+
+    def element(self, expression: Expression, higher_terms: Terms | None = None) -> Any:
+        """Return the value of an expression in the ring, with further terms of other powers."""
+        value = {**self.run(expression), **(higher_terms or {})}
+        try:
+            return self.operators.element(value)
+        except OreLinalgError as error:
+            raise self.source.located(min(step.offset for step in expression), error) from None
+
+    def run(self, expression: Expression) -> Terms:
+        """Return the value of an expression as its terms."""
+        stack: list[Terms] = []
+        operators = self.operators
+        for step in expression:
+            if step.action == "polynomial":
+                stack.append(self._polynomial(step))
+                continue
+            rest, operators.order_mattered = len(stack) - step.arity, False
+            try:
+                stack[rest:] = [self.apply(step, stack[rest:])]
+            except OreLinalgError as error:
+                raise self.source.located(step.offset, error) from None
+            if operators.order_mattered and step.action != "**" and self.first_ordered_product is None:
+                self.first_ordered_product = step.offset
+        return stack[0]
+
+    def apply(self, step: Step, values: list[Terms]) -> Terms:
+        """Return the result of one step."""
+        operators, action = self.operators, step.action
+        if action == "number":
+            return operators.constant(self.field.integer(Integer(step.text, 10)))
+        if action == "rational":
+            n, d = (operators.constant(self.field.integer(a)) for a in step.value.as_integer_ratio())
+            return operators.product(n, operators.inverse(d, True), True)
+        if action in ("name", "algebraic"):
+            if step.text not in self._values:
+                self._values[step.text] = (
+                    self._name(step.text) if action == "name" else self._root(step.value)
+                )
+            return self._values[step.text]
+        if action == "negate":
+            return operators.negate(values[0])
+        if action == "sum":
+            return operators.sum(values)
+        if action == "power":
+            return operators.power(values[0], step.value, self.commutative)
+        left, right = values
+        if action == "/":
+            right = operators.inverse(right, self.commutative)
+        return operators.product(left, right, self.commutative and action != "**")
+
+    def _name(self, symbol: str) -> Terms:
+        if symbol in IMAGINARY_UNITS and symbol not in self._generators:
+            return self._root(algebraic_numbers().gen(), "I")
+        return self._generators[self._names.generator(symbol, self._generators)]
+
+    def _root(self, number: Any, shown: str = "this root") -> Terms:
+        tower = self.field.tower
+        try:
+            value = in_number_field(number, tower.ground, shown)
+        except RingError as error:
+            raise ParseError(str(error)) from None
+        return self.operators.constant(self.field.quotient(tower.field(value)))
+
+    def _polynomial(self, step: Step) -> Terms:
+        """Return the value of an expanded polynomial, if possible without a step for each factor."""
+        if step.text in self._values:
+            return self._values[step.text]
+        terms = self._monomials(step.text)
+        if terms is None:
+            return self.run(self.constants.folded(parse_polynomial(self.constants.cursor, step)))
+        try:
+            value = self._values[step.text] = self.operators.constant(self.field.polynomial(terms))
+        except OreLinalgError as error:
+            raise self.source.located(step.offset, error) from None
+        return value
+
+    def _monomials(self, text: str) -> dict[tuple[int, ...], Any] | None:
+        """Return the coefficients by their exponents, or ``None`` unless they are rational numbers."""
+        variables, count = self._variables, len(self.field.tower.generators)
+        if not count or self.field.tower.ground.characteristic():
+            return None
+        terms: dict[tuple[int, ...], Any] = {}
+        # The scanner admits parentheses only around the first factors of a term, where they change nothing.
+        text = "".join(text.split()).replace("(", "").replace(")", "").replace("/", "*/")
+        for signs, term in _SIGNED_TERM.findall(text):
+            numerator, denominator, exponents = -1 if signs.count("-") % 2 else 1, 1, [0] * count
+            for factor in term.split("*"):
+                if factor[0] == "/":
+                    denominator *= int(factor[1:])
+                elif factor.isdigit():
+                    numerator *= int(factor)
+                else:
+                    name, _, power = factor.partition("^")
+                    if name not in variables:
+                        return None
+                    exponents[variables[name]] += int(power or 1)
+                    if name not in self._values:
+                        self._values[name] = self._name(name)
+            if not denominator:
+                return None
+            key, c = tuple(exponents), Integer(numerator) / Integer(denominator)
+            terms[key] = terms[key] + c if key in terms else c
+        return terms
+
+
+def _holonomic_name(twist: Any) -> str | None:
+    """Return the name of the generator in Koutschan's package HolonomicFunctions, such as ``Der[x]``."""
+    if twist.kind in (Kind.DERIVATION, Kind.SHIFT) and twist.step == QQ.one():
+        return f"{'Der' if twist.has_derivation else 'S'}[{twist.variable}]"
+    return None

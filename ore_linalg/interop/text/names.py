@@ -1,0 +1,143 @@
+"""The names in a text, and the generators that they stand for."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+from ...errors import ParseError
+from .source import shortened
+from .tokens import Dialect
+
+IMAGINARY_UNITS = ("I", "\\[ImaginaryI]", "\u2148", "\uf74e")
+# Before a bracket these are functions, though Mathematica would multiply and Maple would index.
+ELEMENTARY_FUNCTIONS = frozenset(
+    [
+        "sqrt",
+        "exp",
+        "log",
+        "ln",
+        "sin",
+        "cos",
+        "tan",
+        "cot",
+        "sinh",
+        "cosh",
+        "tanh",
+        "arcsin",
+        "arccos",
+        "arctan",
+        "abs",
+        "binomial",
+        "factorial",
+    ]
+)
+_NO_VALUES = (
+    "Infinity",
+    "ComplexInfinity",
+    "Indeterminate",
+    "Null",
+    "$Failed",
+    "$Aborted",
+    "infinity",
+    "undefined",
+    "FAIL",
+    "NULL",
+    "NaN",
+    "nan",
+)
+_ESCAPED = re.compile(r"\\\[(Capital)?(\w+)\]")
+
+
+def _letter_name(match: re.Match[str]) -> str:
+    words = unicodedata.name(match[0], match[0]).replace("LAMDA", "LAMBDA").split()
+    return f"\\[{'Capital' if 'CAPITAL' in words else ''}{words[-1].title()}]"
+
+
+def _identity(name: str) -> str:
+    """Return one text for all the ways to type one symbol."""
+    name = re.sub(r"\\:([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), name)
+    name = re.sub("[Α-Ωα-ω]", _letter_name, unicodedata.normalize("NFKC", name))
+    return name.replace("Global`", "")
+
+
+def spelled(name: str) -> str:
+    r"""
+    Return the name as Sage can have it.
+
+    EXAMPLES::
+
+        sage: from ore_linalg.interop.text.names import spelled
+        sage: [spelled(name) for name in ('\\[Epsilon]', 'Λ', 'Global`x', 'n$1', 's[1,2]', 'Subscript[m,W]')]
+        ['epsilon', 'Lambda', 'x', 'n_1', 's_1_2', 'm_W']
+    """
+    name = _ESCAPED.sub(lambda match: match[2] if match[1] else match[2].lower(), _identity(name))
+    parts = re.split(r"[\[\],]+", name.removeprefix("Subscript["))
+    return "_".join(part.rpartition("`")[2] for part in parts if part).replace("$", "_")
+
+
+def function_refusal(name: str, in_equations: bool = False) -> str:
+    """Return the message for a call of the function ``name``."""
+    return (
+        f"the function call {shortened(name)}(...) is not read, since coefficients are rational functions; "
+        f"{'list it among the unknowns, ' if in_equations else ''}replace it by a parameter or by its value, "
+        "or write * if it is a product"
+    )
+
+
+def _indices(name: str) -> tuple[str, list[str]]:
+    head, *indices = filter(None, re.split(r"[\[\],]+", _ESCAPED.sub(r"\2", name)))
+    return head, indices
+
+
+class Names:
+    """Gives each symbol of one text its name in Sage, and never the same name to two symbols."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self._symbols: dict[str, str] = {}
+
+    def _claim(self, name: str, symbol: str) -> str:
+        other = self._symbols.setdefault(name, symbol)
+        if _identity(other) != _identity(symbol):
+            raise ParseError(
+                f"{shortened(other)} and {shortened(symbol)} would both be {shortened(name)}; rename one"
+            )
+        return name
+
+    def parameter(self, symbol: str, variable: str | None, in_equations: bool = False) -> str:
+        """Return the name of a new generator for ``symbol``."""
+        head, indices = _indices(symbol)
+        if indices and head != "Subscript" and self.dialect is Dialect.MATHEMATICA:
+            # Mathematica's own functions have long names with a capital, as in Zeta[3].
+            is_built_in = re.fullmatch("[A-Z][a-z][A-Za-z]+|Re|Im", symbol.partition("[")[0])
+            if is_built_in or head in ELEMENTARY_FUNCTIONS or not all(map(str.isdigit, indices)):
+                raise ParseError(function_refusal(head, in_equations))
+        if any(spelled(index) == variable for index in indices[head == "Subscript" :]):
+            raise ParseError(function_refusal(head, in_equations))
+        if symbol in _NO_VALUES:
+            raise ParseError(f"{symbol} is no number; repair the computation that saved it")
+        name = spelled(symbol).lstrip("_")
+        if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
+            raise ParseError(f"{shortened(symbol)!r} cannot name a parameter; use Latin or Greek letters")
+        return self._claim(name, symbol)
+
+    def generator(self, symbol: str, known: Collection[str]) -> str:
+        """Return the one among the ``known`` names that ``symbol`` stands for."""
+        name, (head, indices) = spelled(symbol), _indices(symbol)
+        matches = (
+            [symbol] if symbol in known else [g for g in known if spelled(g) in (name, name.lstrip("_"))]
+        )
+        if indices and not matches:
+            matches = [g for g in known if spelled(g) == name.replace("_", "")]
+        if len(matches) != 1:
+            if indices and not all(map(str.isdigit, indices)) and head != "Subscript":
+                raise ParseError(function_refusal(head))
+            raise ParseError(
+                f"unknown name {shortened(symbol)!r}; the ring has {shortened(', '.join(known), 200)}. "
+                "Add it to the ring's base, or let read_system find the ring"
+            )
+        # A letter and its spelling are the same generator, but m[1] and m1 are two symbols.
+        self._claim(matches[0], symbol if indices else matches[0])
+        return matches[0]

@@ -1,0 +1,147 @@
+"""The statements of a text. None is executed, so one that could change the data is refused."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .source import shortened
+from .tokens import Cursor, Dialect, Span, Token
+
+_OPERATORS = ("+", "-", "*", "/", "^", "**", "=", ":=", "==", "->", "//", "&&", ",")
+# Commands that give a value to the names among their arguments, or change a matrix in its place.
+_ASSIGNING = ("alias", "assign", "macro", "Set", "SetDelayed")
+_CHANGING = (
+    "inplace",
+    "Map",
+    "Map2",
+    "Fill",
+    "AppendTo",
+    "PrependTo",
+    "AddTo",
+    "SubtractFrom",
+    "TimesBy",
+    "DivideBy",
+    "AssociateTo",
+    "ApplyTo",
+)
+
+
+class Statement(NamedTuple):
+    """The name assigned to, if any, the first token, and the tokens of the value."""
+
+    target: str | None
+    first: int
+    value: Span
+
+
+def statements(cursor: Cursor) -> Iterator[Statement]:
+    """Yield the statements that are not empty."""
+    tokens, index = cursor.tokens, 0
+    while tokens[index].kind != "end":
+        if tokens[index].kind in (";", ":"):
+            index += 1
+            continue
+        first, start, target = index, index + 1, None
+        while tokens[first].kind == "name" and tokens[start].kind == "[":
+            start = cursor.after(start)
+        if tokens[first].kind == "name" and tokens[start].kind in (":=", "="):
+            target, start = (
+                "".join(token.text for token in tokens[first:start]).removeprefix("Global`"),
+                start + 1,
+            )
+        else:
+            start = first
+        index = _end_of_statement(cursor, start)
+        yield Statement(target, first, Span(start, index))
+
+
+def _end_of_statement(cursor: Cursor, start: int) -> int:
+    tokens, index, angles = cursor.tokens, start, 0
+    in_maple_matrix = cursor.dialect is Dialect.MAPLE and tokens[start].kind == "<"
+    while tokens[index].kind not in ((":", "end") if angles > 0 else (";", ":", "end")):
+        previous, token = tokens[index - 1], tokens[index]
+        # In Mathematica a line break ends a statement that is complete.
+        if (
+            cursor.dialect is Dialect.MATHEMATICA
+            and index > start
+            and previous.kind not in _OPERATORS
+            and token.kind not in _OPERATORS
+            and "\n" in cursor.source.text[previous.offset + len(previous.text) : token.offset]
+        ):
+            break
+        if in_maple_matrix:
+            angles += (token.kind == "<") - (token.kind == ">")
+        index = cursor.after(index)
+    return index
+
+
+def names_in(tokens: list[Token]) -> Iterator[tuple[str, int]]:
+    """Yield the names among the tokens, each with an offset."""
+    for kind, text, offset in tokens:
+        if kind == "name":
+            yield text.removeprefix("Global`"), offset
+        elif kind == "polynomial":
+            for name in dict.fromkeys(re.findall("[A-Za-z][A-Za-z0-9]*", text)):
+                yield name, offset
+
+
+def _assigned(cursor: Cursor, statement: Statement) -> set[str]:
+    """Return the names to which, or to whose parts, a statement may give a value."""
+    tokens, (start, end) = cursor.tokens, statement.value
+    found = {statement.target.partition("[")[0]} if statement.target else set()
+    if statement.target and "".join(t.text for t in tokens[start : start + 4][: end - start]) in (
+        ".",
+        f"'{statement.target}'",
+    ):
+        return set()  # This takes the value away.
+    signs = [":="] if cursor.dialect is Dialect.MAPLE else ["=", ":="]
+    if any(token.text in _ASSIGNING for token in tokens[start:end]):
+        signs += ["=", ","]
+    openings = {
+        closing: opening for opening in range(start, end) if (closing := cursor.partners.get(opening))
+    }
+    for index in range(start + 1, end):
+        if tokens[index].kind not in signs:
+            continue
+        # Walk back over the left side: a += b, a[i] = b, {a, b} = c, or Maple's a, b := c.
+        index -= 1 + (tokens[index - 1].kind in ("+", "-", "*", "/"))
+        while tokens[index].kind in ("]", ")") and index in openings:
+            index = openings[index] - 1
+        left = openings.get(index, index)
+        while tokens[index + 1].kind == ":=" and left > start + 1 and tokens[left - 1].kind == ",":
+            left -= 2
+        found.update(name for name, _ in names_in(tokens[left : index + 1]))
+    return found
+
+
+def check_unchanged(cursor: Cursor, everything: list[Statement], chosen: list[Statement]) -> None:
+    """Refuse a text in which other statements may change the chosen values, or the names in them."""
+    assigned: set[str] = set()
+    targets = {statement.target.partition("[")[0]: statement for statement in chosen if statement.target}
+    used, wanted = [], set(chosen)
+    for statement in everything:
+        tokens = cursor.tokens[statement.value.start : statement.value.end]
+        if statement in wanted:
+            used += tokens
+            continue
+        changed = _assigned(cursor, statement)
+        assigned |= changed
+        if any(token.text in _CHANGING for token in tokens):
+            changed |= {name for name, _ in names_in(tokens)}
+        for name in changed & targets.keys():
+            mine, theirs = targets[name].target or "", statement.target or ""
+            # A[1] and A[2] are two variables, but A[1][2] is a part of the first.
+            are_siblings = "[" in mine and "[" in theirs and not theirs.startswith(mine)
+            if statement.first > targets[name].first and not are_siblings:
+                raise cursor.source.error(
+                    cursor.tokens[statement.first].offset,
+                    f"expected a matrix that stays as it is, but this may change {shortened(name)}; "
+                    "save its final value",
+                )
+    for name, offset in names_in(used) if assigned - targets.keys() else ():
+        if name in assigned and name not in targets:
+            raise cursor.source.error(
+                offset, f"the text assigns to {shortened(name)}; substitute its value first"
+            )

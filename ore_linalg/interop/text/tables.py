@@ -1,0 +1,56 @@
+"""The entries of a matrix as they were parsed, and the lists of rows that all notations have."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..limits import MAX_ENTRIES
+from .expressions import Expression, parse_expression
+from .tokens import Cursor
+
+
+class ParsedMatrix(NamedTuple):
+    """The entries by row and column. Those left out are zero."""
+
+    nrows: int
+    ncols: int
+    entries: dict[tuple[int, int], Expression]
+
+
+def check_size(cursor: Cursor, offset: int, nrows: int, ncols: int) -> None:
+    """Refuse a matrix with too many entries."""
+    if max(nrows, ncols, nrows * ncols) > MAX_ENTRIES:
+        raise cursor.source.excess(offset, f"the matrix has more than the limit of {MAX_ENTRIES} entries")
+
+
+def from_rows(cursor: Cursor, rows: list[tuple[int, list[Expression]]]) -> ParsedMatrix:
+    """Return the matrix with these rows, each given with its offset."""
+    ncols = len(rows[0][1]) if rows else 0
+    for offset, row in rows:
+        if len(row) != ncols:
+            message = f"this row has {len(row)} entries, but the first row has {ncols}"
+            raise cursor.source.error(offset, message)
+        check_size(cursor, offset, len(rows), ncols)
+    return ParsedMatrix(
+        len(rows), ncols, {(i, j): e for i, (_, row) in enumerate(rows) for j, e in enumerate(row)}
+    )
+
+
+def list_of_rows(
+    cursor: Cursor, opening: str, entry: Callable[[Cursor], Expression] = parse_expression
+) -> ParsedMatrix:
+    """Read a list of lists in these brackets."""
+    rows = [
+        (cursor.peek().offset, [entry(cursor) for _ in cursor.items(opening)]) for _ in cursor.items(opening)
+    ]
+    return from_rows(cursor, rows)
+
+
+def place(cursor: Cursor, matrix: ParsedMatrix, offset: int, i: int, j: int, entry: Expression) -> None:
+    """Put an entry into the row and column with these numbers, which count from 1."""
+    if not (1 <= i <= matrix.nrows and 1 <= j <= matrix.ncols):
+        raise cursor.source.error(offset, f"({i}, {j}) lies outside a {matrix.nrows} x {matrix.ncols} matrix")
+    if (i - 1, j - 1) in matrix.entries:
+        raise cursor.source.error(offset, f"the entry ({i}, {j}) is given twice")
+    matrix.entries[i - 1, j - 1] = entry
