@@ -28,12 +28,12 @@ from .matrix.mixed import MixedSystem
 from .matrix.multivariate import MultivariateOreMatrix
 from .matrix.polynomial_systems import x_adic_lifting
 from .matrix.readers import from_equations, from_maple, from_mathematica, from_ore_module, read_system
+from .matrix.results.desingularization import Desingularization
 from .matrix.results.explanation import Explanation
 from .matrix.results.solution_space import SolutionSpace
 from .matrix.space import OreMatrixSpace
 from .rings.constructors import DifferentialOperators, QShiftOperators, ShiftOperators
 from .rings.laurent.ring import SkewLaurentRing
-from .solvers.recurrences.sequences import Desingularization
 
 __all__ = [
     "ArgumentError",

@@ -53,3 +53,12 @@ HERMITE_DEGREE_SLACK = 4  # Extended gcds are given up at so many times the degr
 GROWTH_CONSTANT_KERNEL = 20  # The pivots are minors by now, and grow with every further column.
 FEW_ROWS = 3  # With no more rows left to cancel, the exact elimination is nearly over.
 FIRST_WINDOW = 16  # A window that is too short doubles, and a short one costs no less than this one.
+
+# The steps of a recurrence, in solvers/recurrences: `make bench ARGS="peers"`.
+
+LARGEST_INVERTED_BLOCK = 6  # The inverse of a larger block of polynomials costs more than a solve per term.
+STEPS_TO_INVERT = 4  # Inverting a block of size b takes as long as this times b^2 steps by matrices.
+PRODUCTS_FOR_A_MATRIX = 100  # One compiled matrix is evaluated and applied in the time of so many products.
+ENTRIES_FOR_A_POWER = 8  # With fewer for each power of the index, a matrix is evaluated entry by entry.
+STEPS_IN_A_LEAF = 64  # Up to so many steps have small numbers, and a product of matrices would not repay.
+STEPS_TO_SPLIT = 4  # Binary splitting carries w solutions in place of one, so it needs this times w^2 steps.

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..errors import ArgumentError, ShapeError
-from ..options import DEFAULT_LIMIT, checked_limit
+from ..options import DEFAULT_LIMIT, options
+from ..progress import Progress
 from ..rings.constructors import QShiftOperators
 from ..rings.twist import twist_of
+from ..rows.table import Terms
 from ..solvers.problem import Setting
-from ..solvers.recurrences.mixed import MixedProblem, MixedRow
+from ..solvers.recurrences.mixed import MixedProblem
 from ..storage import reader, stored
 from .base import Matrix, integer
 from .constructors import ore_matrix
@@ -58,24 +61,22 @@ class MixedSystem(SageObject):
         if len(shapes) > 1:
             raise ShapeError(f"the coefficient matrices must have one shape, not {sorted(shapes)}")
         nrows, self._size = shapes.pop()
-        self._rows: list[MixedRow] = [
-            {
-                (*key, j): c
-                for key in sorted(blocks)
-                for j in range(self._size)
-                if (c := function_in(self._ring, blocks[key][i, j]))
-            }
-            for i in range(nrows)
-        ]
+        self._equations: list[dict[int, Terms]] = [{} for _ in range(nrows)]
+        for (order, power), A in sorted(blocks.items()):
+            for i, j in product(range(nrows), range(self._size)):
+                if c := function_in(self._ring, A[i, j]):
+                    self._equations[i].setdefault(order, {})[power, j] = c
 
     def _repr_(self) -> str:
-        shape = f"{len(self._rows)} x {self._size}"
+        shape = f"{len(self._equations)} x {self._size}"
         return f"Mixed system of {shape} matrices in {self._twist.variable} with q = {self._twist.step}"
 
     def _data(self) -> dict[str, Any]:
-        keys = sorted({(0, 0), *((i, j) for row in self._rows for i, j, _ in row)})
+        rows = [(order, row) for equation in self._equations for order, row in equation.items()]
+        keys, columns = {(order, power) for order, row in rows for power, _ in row}, range(self._size)
         matrices = {
-            key: [[row.get((*key, j), 0) for j in range(self._size)] for row in self._rows] for key in keys
+            (order, power): [[e.get(order, {}).get((power, j), 0) for j in columns] for e in self._equations]
+            for order, power in sorted({(0, 0), *keys})
         }
         twist = self._twist
         return {"base": twist.field, "q": twist.step, "matrices": matrices, "variable": twist.variable}
@@ -87,11 +88,11 @@ class MixedSystem(SageObject):
         return self._data() == other._data() if isinstance(other, MixedSystem) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash((len(self._rows), self._size))
+        return hash((len(self._equations), self._size))
 
-    def _problem(self, rhs: Any) -> MixedProblem:
-        sides = right_hand_sides(self._ring, rhs, len(self._rows))
-        return MixedProblem(self._calculus, self._rows, self._size, sides)
+    def _problem(self, rhs: Any, progress: Progress) -> MixedProblem:
+        sides = right_hand_sides(self._ring, rhs, len(self._equations))
+        return MixedProblem(self._calculus, self._equations, self._size, sides, progress)
 
     def induced_recurrence(self) -> Matrix:
         r"""
@@ -100,20 +101,32 @@ class MixedSystem(SageObject):
         Each equation is first multiplied by its monic common denominator, and by the power of `Q` that
         removes negative powers.
 
+        OUTPUT: an :class:`OreMatrix` over a skew Laurent ring in ``X``, with coefficients in `C[n, Q]`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
             sage: MixedSystem(QQ['x'], 2, {(1, 0): [[1]], (0, 1): [[-1]]}).induced_recurrence()
             [(n + 1)*X - Q]
         """
-        problem = self._problem(None)
+        problem = self._problem(None, Progress(False))
         ring, rows = recurrence_entries(problem.functions, problem.indices, problem.rows, self._size)
         return ore_matrix(ring, len(rows), self._size, [entry for row in rows for entry in row])
 
     @keeps_random_state
-    def degree_bound(self, rhs: Any = None) -> Any:
+    def degree_bound(self, rhs: Any = None, *, executor: Any = None, progress: Any = False) -> Any:
         r"""
         Return a bound on the degrees of the polynomial solutions, or -1 if it excludes all but zero.
+
+        INPUT:
+
+        - ``rhs`` -- (default: zero) a right-hand side, or a list of several
+        - ``executor`` -- has no effect, since the elimination is sequential
+        - ``progress`` -- reports the equations that have been replaced; see :ref:`engines`
+
+        OUTPUT: an integer
+
+        ALGORITHM: Theorem 3 of [AB2002]_, for the induced recurrence.
 
         EXAMPLES::
 
@@ -122,12 +135,29 @@ class MixedSystem(SageObject):
             sage: MixedSystem(R, 2, {(1, 0): [[4*x]], (0, 1): [[-1]]}).degree_bound()
             4
         """
-        return ZZ(self._problem(rhs).degree_bound())
+        with Progress(options(executor=executor, progress=progress).progress) as report:
+            return ZZ(self._problem(rhs, report).degree_bound())
 
     @keeps_random_state
-    def polynomial_solutions(self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT) -> Any:
+    def polynomial_solutions(
+        self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+    ) -> Any:
         r"""
-        Return the polynomial solutions. The arguments are those of :meth:`OreMatrix.polynomial_solutions`.
+        Return the solutions that are vectors of polynomials.
+
+        INPUT:
+
+        - ``rhs`` -- (default: zero) a right-hand side, or a list of several
+        - ``limit`` -- the largest bound on the degree that is accepted
+        - ``executor`` -- has no effect, since each step needs those before it
+        - ``progress`` -- reports the replaced equations and the number of terms; see :ref:`engines`
+
+        OUTPUT: a :class:`SolutionSpace`
+
+        ALGORITHM: The induced recurrence is unrolled from :meth:`degree_bound` down, and its terms of
+        negative index are set to zero. See Section 4.4 of [AB2002]_.
+
+        .. SEEALSO:: :meth:`OreMatrix.polynomial_solutions`
 
         EXAMPLES::
 
@@ -136,14 +166,41 @@ class MixedSystem(SageObject):
             sage: MixedSystem(R, 2, {(1, 0): [[2*x]], (0, 1): [[-1]]}).polynomial_solutions().basis()
             [(x^2), (x)]
         """
-        limit, problem = checked_limit(limit), self._problem(rhs)
-        found, sides = problem.polynomials(limit), problem.width - self._size
+        how = options(executor=executor, progress=progress, limit=limit)
+        with Progress(how.progress) as report:
+            problem = self._problem(rhs, report)
+            found, sides = problem.polynomials(how.limit), problem.width - self._size
         return fraction_space("polynomial", problem.functions, found, self._size, sides, None)
 
     @keeps_random_state
-    def series_solutions(self, prec: Any, rhs: Any = None, at: Any = 0, *, limit: Any = DEFAULT_LIMIT) -> Any:
+    def series_solutions(
+        self,
+        prec: Any,
+        rhs: Any = None,
+        at: Any = 0,
+        *,
+        limit: Any = DEFAULT_LIMIT,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
         r"""
-        Return the Laurent series solutions at 0 or at infinity, as :meth:`OreMatrix.series_solutions` does.
+        Return the solutions that are vectors of Laurent series at 0 or at infinity.
+
+        INPUT:
+
+        - ``prec`` -- the series are correct up to `O(t^{prec})`
+        - ``rhs`` -- (default: zero) a right-hand side, or a list of several
+        - ``at`` -- 0 for series in `t = x`, or ``Infinity`` for series in `t = 1/x`
+        - ``limit`` -- the largest order of a pole, and distance between exponents, that is accepted
+        - ``executor`` -- has no effect, since each step needs those before it
+        - ``progress`` -- reports the replaced equations and the number of terms; see :ref:`engines`
+
+        OUTPUT: a :class:`SolutionSpace`
+
+        ALGORITHM: The induced recurrence is desingularized, and unrolled from its first singular index. See
+        Sections 4.3 and 4.4 of [AB2002]_.
+
+        .. SEEALSO:: :meth:`OreMatrix.series_solutions`
 
         EXAMPLES::
 
@@ -152,10 +209,12 @@ class MixedSystem(SageObject):
             sage: system.series_solutions(4, [1]).particular()
             (x + x^2 + 4/3*x^3 + O(x^4))
         """
-        prec, limit, point = integer("prec", prec), checked_limit(limit), expansion_point(self._calculus, at)
-        problem = self._problem(rhs)
-        found, sides = problem.expansion(point is not None, limit), problem.width - self._size
-        return series_space(problem.functions, found, self._size, sides, None, point, prec, limit)
+        prec, point = integer("prec", prec), expansion_point(self._calculus, at)
+        how = options(executor=executor, progress=progress, limit=limit)
+        with Progress(how.progress) as report:
+            problem = self._problem(rhs, report)
+            found, sides = problem.expansion(point is not None, how.limit), problem.width - self._size
+            return series_space(problem.functions, found, self._size, sides, None, point, prec, how.limit)
 
 
 def _is_key(key: Any) -> bool:

@@ -6,10 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.polynomials import Functions
 from ...errors import ArgumentError
+from ...options import options
+from ...progress import Progress
 from ...rings.fields.tower import monomials, polynomial
 from ...rings.laurent.ring import skew_laurent_ring
 from ...rings.operators import operator_from_terms
@@ -19,8 +22,9 @@ from ...solvers.local import regularize
 from ...solvers.local.induced import induced
 from ...solvers.problem import Setting
 from ...solvers.recurrences.indices import Indices
-from ...solvers.recurrences.sequences import Desingularization, Recurrence
+from ...solvers.recurrences.sequences import Recurrence
 from ..base import Matrix, MatrixBase, integer
+from ..results.desingularization import Desingularization
 from .elimination import side_named
 from .solving import keeps_random_state, right_hand_sides
 
@@ -50,7 +54,7 @@ def _start(start: Any) -> Any:
     return -Infinity if start is None or start == -Infinity else integer("start", start)
 
 
-def _finite_side(rhs: Any) -> dict[int, Any]:
+def _finite_rhs(rhs: Any) -> dict[int, Any]:
     return {integer("each index of the right-hand side", n): value for n, value in rhs.items()}
 
 
@@ -67,7 +71,11 @@ class RecurrenceMethods(MatrixBase):
           the shift becomes `1 + h (n + 1) X`.
         - For a `q`-system, `y = \sum y_n x^n`: `x` becomes `X^{-1}` and the `q`-shift becomes `Q = q^n`.
 
+        OUTPUT: a matrix of the same shape over a skew Laurent ring in ``X``
+
         ALGORITHM: Section 4.4 of [AB2002]_.
+
+        .. SEEALSO:: :meth:`desingularize`, :meth:`series_solutions`
 
         EXAMPLES::
 
@@ -86,7 +94,9 @@ class RecurrenceMethods(MatrixBase):
         return self._new(entries, size, ring)
 
     @keeps_random_state
-    def desingularize(self, rhs: Any = None, *, start: Any = None) -> Any:
+    def desingularize(
+        self, rhs: Any = None, *, start: Any = None, executor: Any = None, progress: Any = False
+    ) -> Desingularization:
         r"""
         Return an equivalent system for sequences whose leading matrix is singular at finitely many indices.
 
@@ -99,10 +109,15 @@ class RecurrenceMethods(MatrixBase):
         - ``rhs`` -- (default: zero) the sequence `G`: a vector of coefficients, a dictionary from the indices
           where it is not zero to vectors of constants, or a function from indices to such vectors
         - ``start`` -- (default: all integers) the first `n` for which the equations hold
+        - ``executor`` -- has no effect, since the elimination is sequential
+        - ``progress`` -- reports the equations that have been replaced; see :ref:`engines`
 
         OUTPUT: a :class:`Desingularization`, which also computes the terms of solutions
 
-        ALGORITHM: Section 4.3 of [AB2002]_.
+        ALGORITHM: Section 4.3 of [AB2002]_: the rank-revealing transformation, where an equation that is
+        multiplied by a polynomial stays as a constraint at the zeros of that polynomial.
+
+        .. SEEALSO:: :meth:`induced_recurrence`, :meth:`support_bound`, :meth:`rank_revealing_transform`
 
         EXAMPLES::
 
@@ -115,23 +130,36 @@ class RecurrenceMethods(MatrixBase):
             [(1, 1), (1, 1/2), (1/2, 1/6), (1/6, 1/24), (1/24, 1/120)]
         """
         if isinstance(rhs, Mapping):
-            rhs = _finite_side(rhs)
+            rhs = _finite_rhs(rhs)
         elif not callable(rhs) or hasattr(rhs, "parent"):
             sides = right_hand_sides(self.base_ring(), rhs, self.nrows()) or [[0] * self.nrows()]
             if len(sides) > 1:
                 raise ArgumentError(f"desingularize takes one right-hand side, not {len(sides)}")
             rhs = sides[0]
-        return Desingularization(Recurrence(self._table(), rhs, Side.LEADING, _start(start)), self)
+        with Progress(options(executor=executor, progress=progress).progress) as report:
+            return Desingularization(
+                Recurrence(self._table(), rhs, Side.LEADING, _start(start), report), self
+            )
 
     @keeps_random_state
-    def support_bound(self, rhs: Any = None, *, start: Any = None) -> Any:
+    def support_bound(
+        self, rhs: Any = None, *, start: Any = None, executor: Any = None, progress: Any = False
+    ) -> Any:
         r"""
         Return a bound on the last index of a nonzero term, for the solutions that end in zeros.
 
-        The system is read as in :meth:`desingularize`, and ``rhs`` is a dictionary. The result is
-        ``-Infinity`` if it shows that only zero can be such a solution.
+        INPUT:
+
+        - ``rhs`` -- (default: zero) a dictionary from the indices where the right-hand side is not zero to
+          vectors of constants
+        - ``start``, ``executor``, ``progress`` -- as for :meth:`desingularize`, where the executor has no
+          effect
+
+        OUTPUT: an integer, or ``-Infinity`` if the bound shows that only zero can be such a solution
 
         ALGORITHM: Theorem 3 of [AB2002]_, after the trailing matrix has been made regular.
+
+        .. SEEALSO:: :meth:`desingularize`, :meth:`degree_bound`
 
         EXAMPLES::
 
@@ -145,9 +173,12 @@ class RecurrenceMethods(MatrixBase):
             raise ArgumentError(
                 "rhs must have finite support here: give a dictionary from indices to vectors"
             )
-        return Recurrence(
-            self._table(), _finite_side(rhs or {}), Side.TRAILING, _start(start)
-        ).support_bound()
+        with Progress(options(executor=executor, progress=progress).progress) as report:
+            recurrence = Recurrence(
+                self._table(), _finite_rhs(rhs or {}), Side.TRAILING, _start(start), report
+            )
+        bound = recurrence.support_bound()
+        return bound if bound == -Infinity else ZZ(bound)
 
     @keeps_random_state
     def t_regularize(self, side: str = "trailing", transformation: bool = False) -> Any:
@@ -162,7 +193,11 @@ class RecurrenceMethods(MatrixBase):
           of highest degree
         - ``transformation`` -- whether to return ``(B, U)``, where ``U`` is unimodular and ``U*M == B``
 
+        OUTPUT: the matrix ``B``, or the pair ``(B, U)``
+
         ALGORITHM: Algorithms 4.1 and 4.5 of [Mid2017]_, with weak Popov forms for the Popov forms.
+
+        .. SEEALSO:: :meth:`t_determinant`
 
         EXAMPLES::
 
@@ -187,6 +222,14 @@ class RecurrenceMethods(MatrixBase):
         `\lambda = \det A_0` and `\varrho = \det A_\ell`. A rational solution of the homogeneous system with a
         pole of order `n` at 0 has `\lambda(q^{-n}) = 0`, and one of degree `n` has `\varrho(q^n) = 0`:
         Theorems 2.2 and 2.5 of [Mid2017]_. If the result is zero, call :meth:`t_regularize` first.
+
+        INPUT:
+
+        - ``side`` -- ``'trailing'`` or ``'leading'``
+
+        OUTPUT: a commutative polynomial over the constants, in a variable that has the generator's name
+
+        .. SEEALSO:: :meth:`t_regularize`
 
         EXAMPLES::
 

@@ -13,7 +13,7 @@ from typing import Any
 from ...commutative.reductions import Reduction
 from ..calculus import Calculus, Operator
 from ..recurrences.banded import BandedRecurrence, Entries
-from ..recurrences.unroll import unrolling_for
+from ..recurrences.unroll import homogeneous
 from .indicial import LocalForm
 
 
@@ -63,6 +63,6 @@ class LocalRecurrence:
     def coefficients(self, first: int, count: int, image: Reduction | None = None) -> list[list[list[Any]]]:
         """A basis of the solutions of ``count`` steps: for each unknown, its coefficients by step."""
         recurrence = self.banded.modulo(image, count) if image else self.banded
-        solutions = unrolling_for(recurrence, count, self.form.size)
+        solutions = homogeneous(recurrence, count)
         solutions.run(recurrence, self.indices(first, 0, count))
         return solutions.basis()

@@ -5,15 +5,21 @@ Laurent series solutions
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.matrices import combination
 from ...commutative.polynomials import Functions
 from ...errors import LimitError
 from ...options import check_limit
+from ...progress import Progress
 from ..problem import Problem
 from ..rational.echelon_basis import Chunk, echelon_transformation
+from ..recurrences.banded import BandedRecurrence
+from ..recurrences.unroll import Unrolling, homogeneous
 from .indicial import LocalForm, Place
 from .induced import LocalRecurrence
 
@@ -22,16 +28,28 @@ Pairs = list[tuple[list[Any], list[Any]]]
 LARGEST_EXPONENT = sys.maxsize // 2
 
 
+@dataclass(frozen=True)
 class Expansion:
     r"""
     A space of vectors of Laurent series in `t`, whose last components are the constant multipliers.
 
-    No series starts below ``valuation``. For any count that exceeds ``span``, ``terms(count)`` is a basis:
-    each entry is `t^{valuation}` times a polynomial whose first ``count`` coefficients are right.
+    Each is `t^{valuation}` times the matrix ``change`` of polynomials times a vector of power series, whose
+    coefficients solve the ``recurrence``. The call ``advance(solutions, count)`` brings those to ``count``
+    terms, and all the steps after step ``span`` are regular. Without a recurrence the space is zero.
     """
 
-    def __init__(self, valuation: int, span: int, terms: Callable[[int], list[list[Any]]]) -> None:
-        self.valuation, self.span, self.terms = valuation, span, terms
+    valuation: int = 0
+    span: int = 0
+    recurrence: BandedRecurrence | None = None
+    advance: Callable[[Unrolling, int], None] | None = None
+    change: Sequence[Sequence[Any]] = ()
+
+    def _polynomials(self, solutions: Unrolling, size: int, ring: Any) -> list[list[Any]]:
+        """The known terms of the first components of each solution, without the power of `t`."""
+        width, series = solutions.size, solutions.arithmetic.series
+        return [
+            series(self.change[:size], [y[j::width] for j in range(width)], ring) for y in solutions.values()
+        ]
 
     def _coordinates(self, vectors: list[list[Any]], size: int, count: int) -> Iterator[Chunk]:
         yield [self._multipliers(y, size) for y in vectors]
@@ -50,9 +68,14 @@ class Expansion:
                 f"the first exponent is {self.valuation}, and Sage's Laurent series cannot hold one beyond "
                 f"{LARGEST_EXPONENT}; divide the unknowns by a power of the local parameter"
             )
-        count = max(max(prec, 1) - self.valuation, self.span + 1)
+        if self.recurrence is None or self.advance is None:
+            return []
+        # The first terms decide the basis. So the solutions are combined while they are short.
+        count = max(1 - self.valuation, self.span + 1)
+        solutions = homogeneous(self.recurrence, max(count, prec - self.valuation))
         while True:
-            vectors = self.terms(count)
+            self.advance(solutions, count)
+            vectors = self._polynomials(solutions, solutions.size, functions.ring)
             found = echelon_transformation(
                 functions.constants, self._coordinates(vectors, size, count), len(vectors)
             )
@@ -61,15 +84,19 @@ class Expansion:
             count *= 2
         transformation, places = found
         prec = max([prec, *(self.valuation + place for place in places if place)])
-        pairs = []
-        for weights in transformation.rows():
-            y = combination(weights, vectors, functions.ring.zero())
-            lists = (f.list()[: max(0, prec - self.valuation)] for f in y[:size])
-            entries = [
-                ring([functions.public_constant(c) for c in cs] or 0).shift(self.valuation) for cs in lists
-            ]
-            pairs.append((self._multipliers(y, size), [f.add_bigoh(prec) for f in entries]))
-        return pairs
+        multipliers, zero = [self._multipliers(y, size) for y in vectors], functions.constants.zero()
+        solutions.recombine(transformation.transpose())
+        self.advance(solutions, max(count, prec - self.valuation))
+        polynomials = PolynomialRing(functions.constants, ring.variable_name())
+        return [
+            (combination(weights, multipliers, zero), [self._series(functions, f, prec, ring) for f in y])
+            for weights, y in zip(transformation.rows(), self._polynomials(solutions, size, polynomials))
+        ]
+
+    def _series(self, functions: Functions, f: Any, prec: int, ring: Any) -> Any:
+        if functions.public_constants is not functions.constants:
+            f = [functions.public_constant(c) for c in f.list()] or 0
+        return ring(f).shift(self.valuation).add_bigoh(prec)
 
 
 def expansion(problem: Problem, point: Any) -> Expansion:
@@ -80,7 +107,7 @@ def expansion(problem: Problem, point: Any) -> Expansion:
     form = LocalForm(system, Place(calculus, None if point is None else ring.gen()))
     bound, direction = form.bound(), form.place.direction
     if bound is None:
-        return Expansion(0, 0, lambda count: [])
+        return Expansion()
 
     def in_t(f: Any, offset: int) -> Any:
         """The polynomial in t that is ``f x^(first + offset)`` over the lowest power of all."""
@@ -90,11 +117,10 @@ def expansion(problem: Problem, point: Any) -> Expansion:
         unit = f.shift(-exponent) if direction > 0 else f.reverse()
         return unit.shift(direction * (exponent + form.exponents[0] + offset - bound))
 
-    recurrence = LocalRecurrence(form)
-    columns = [[in_t(f, offset) for f in column] for column, offset in zip(zip(*form.change), form.offsets)]
+    def advance(solutions: Unrolling, count: int) -> None:
+        with Progress(problem.how.progress) as solutions.progress:
+            solutions.run(recurrence.banded, recurrence.indices(form.exponents[0], solutions.length, count))
 
-    def terms(count: int) -> list[list[Any]]:
-        solutions = recurrence.coefficients(form.exponents[0], count)
-        return [combination(map(ring, z), columns, ring.zero()) for z in solutions]
-
-    return Expansion(direction * bound, abs(form.exponents[-1] - form.exponents[0]), terms)
+    recurrence, span = LocalRecurrence(form), abs(form.exponents[-1] - form.exponents[0])
+    change = [[in_t(f, offset) for f, offset in zip(row, form.offsets)] for row in form.change]
+    return Expansion(direction * bound, span, recurrence.banded, advance, change)

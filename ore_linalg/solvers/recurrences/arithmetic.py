@@ -16,7 +16,6 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...commutative.constants import has_parameters
-from ...commutative.matrices import combination
 from ...rings.fields.tower import tower_of
 
 Products = Sequence[tuple[Any, Any]]
@@ -76,15 +75,17 @@ class Arithmetic:
         sums = ([(c, value) for c, value in zip(numerators, line) if value] for line in lines)
         return [self.quotient(products, denominator) if products else self.zero for products in sums]
 
-    def series(self, factors: Sequence[Any], sequences: Sequence[list[Any]], ring: Any) -> Any:
-        """The first terms of the sum of polynomials times series, which are given by lists of values."""
-        used = [(f, z) for f, z in zip(factors, sequences) if f]
-        if sum(f.number_of_terms() for f, _ in used) > 1 and self.field is QQ:
-            # FLINT keeps a polynomial over one denominator, so it does not cancel each coefficient.
-            total = combination([ring(f) for f, _ in used], [[ring(z)] for _, z in used], ring.zero())
-            return total[0].truncate(len(sequences[0]))
-        terms = [(c, ([self.zero] * k + z)[: len(z)]) for f, z in used for k, c in f.dict().items()]
-        return ring(self.unload(self.combination(*zip(*terms)))) if terms else ring.zero()
+    def series(self, rows: Sequence[Sequence[Any]], vector: Sequence[list[Any]], ring: Any) -> list[Any]:
+        """The known terms of a matrix of polynomials times a vector of series, which are lists of values."""
+        products = []
+        for row in rows:
+            shifted = [
+                (c, ([self.zero] * min(k, len(z)) + z)[: len(z)])
+                for f, z in zip(row, vector)
+                for k, c in (f.dict().items() if f else ())
+            ]
+            products.append(ring(self.unload(self.combination(*zip(*shifted)))))
+        return products
 
 
 class _WithGcds(Arithmetic):
@@ -111,6 +112,12 @@ class Rationals(_WithGcds):
 
     def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
         return [c / denominator for c in numerators]
+
+    def series(self, rows: Sequence[Sequence[Any]], vector: Sequence[list[Any]], ring: Any) -> list[Any]:
+        # FLINT keeps a polynomial over one denominator, so it does not cancel each coefficient.
+        polynomials, length = [ring(z) for z in vector], len(vector[0])
+        products = [[g if f.is_one() else ring(f) * g for f, g in zip(row, polynomials) if f] for row in rows]
+        return [sum(others, first).truncate(length) for first, *others in products]
 
     def quotient(self, products: Products, divisor: Any) -> Any:
         if len(products) == 1:

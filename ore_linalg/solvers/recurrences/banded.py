@@ -14,22 +14,12 @@ from ...commutative.constants import has_parameters
 from ...commutative.matrices import dense, diagonal_blocks, echelon
 from ...commutative.reductions import Reduction
 from ...rows.table import Terms
+from ...thresholds import ENTRIES_FOR_A_POWER, LARGEST_INVERTED_BLOCK, PRODUCTS_FOR_A_MATRIX, STEPS_TO_INVERT
 from .explicit import RIGHT_HAND_SIDE, Block, ExplicitForm, polynomials_of
 from .indices import Indices
 
 Entries = dict[tuple[int, int], Any]
 """The nonzero entries of a matrix, by row and column."""
-
-# The inverse of a block has entries of the block's size times its degree. Beyond this size, evaluating them
-# costs more than solving one system of constants for each term.
-LARGEST_INVERTED_BLOCK = 6
-# Inverting a block of size b over the polynomials takes about as long as this times b^2 steps by matrices.
-STEPS_TO_INVERT = 4
-# Over QQ and prime fields Sage's matrices are compiled. Evaluating and multiplying one of them takes about as
-# long as this many products in Python.
-PRODUCTS_FOR_A_MATRIX = 100
-# A matrix is evaluated entry by entry if it has fewer entries than this for each power of the index.
-ENTRIES_FOR_A_POWER = 8
 
 
 class _SparseBand:

@@ -2,36 +2,50 @@ r"""
 Desingularization of recurrence systems, after Section 4.3 of [AB2002]_
 
 A sequence may satisfy an equation and not its quotient by a common factor, and a multiple of an equation says
-nothing where the multiplier vanishes. So this elimination, unlike those over a field of functions, removes
-only a content that the transformation shares, and it keeps the equations that it loses as constraints.
+nothing where the multiplier vanishes. So the rank-revealing transformation runs here on coefficients that
+remove only a content that the transformation shares, and that keep the equations it loses as constraints.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
+from ...algorithms.rank_revealing import rank_revealing
+from ...coefficients.base import Coefficients, Parts, Relation, Vector
+from ...coefficients.field import FieldCoefficients
+from ...coefficients.sparse import SparseVector, values_of, with_values
 from ...commutative.determinants import content_of
 from ...commutative.matrices import from_rows
 from ...commutative.polynomials import Polynomials
 from ...errors import ShapeError
-from ...rows.row import Side
+from ...progress import Progress
+from ...rings.twist import Kind, Twist
+from ...rows.row import Row, Side
 from ...rows.table import Terms
 from ..relations import relations
+from .banded import BandedRecurrence, Entries
 from .indices import Indices
 
-# The linear form sum(c * Z[m][j] for (m, j), c in form.items()).
 LinearForm = dict[tuple[int, int], Any]
-Start = Any  # an integer, or minus infinity
+"""The sum of ``c * Z[m][j]`` over its items ``(m, j), c``."""
+
+Start = Any
+"""An integer, or minus infinity."""
+
+BODY, TRANSFORMATION, REACH = range(3)
+r"""
+The parts of a row. The terms ``f(n) * Z[n + k][j]`` of its body sum to the ``f(n) * G[n + k][j]`` of its
+transformation. Its reach is the lowest power of the shift that has been applied to a given equation on the
+way. If those hold for `n \ge s`, the row holds for `n \ge s - reach`.
+"""
 
 
-class Equation(NamedTuple):
-    """The terms ``f(n) * Z[n + k][j]`` of ``body`` sum to the ``f(n) * G[n + k][j]`` of the other."""
-
-    body: Terms
-    transformation: Terms
-    start: Start
+def part(row: Row, which: int) -> Terms:
+    """A part of a row, as its terms."""
+    terms: Any = row.parts[which]
+    return terms
 
 
 def evaluated(indices: Indices, terms: Terms, n: int) -> LinearForm:
@@ -40,132 +54,165 @@ def evaluated(indices: Indices, terms: Terms, n: int) -> LinearForm:
     return {(n + k, j): value for (k, j), f in terms.items() if (value := indices.constants(f(*point)))}
 
 
-def as_step(forms: Sequence[LinearForm], index: int, direction: int, size: int, field: Any) -> dict[int, Any]:
-    """Equations that end at this index, as a step for :func:`unroll`."""
-    zero = field.zero()
-    backs = {0, *((index - m) * direction for form in forms for m, _ in form)}
-    rows = {k: [[f.get((index - k * direction, j), zero) for j in range(size)] for f in forms] for k in backs}
-    return {k: from_rows(field, A, size) for k, A in rows.items()}
+def _singular_indices(indices: Indices, rows: list[list[Any]], start: Start) -> list[int]:
+    """The indices from ``start`` on at which a regular matrix is singular."""
+    matrix = indices.matrix(rows)
+    return [n for n in matrix.singular_indices() if n >= start and matrix.is_singular_at(n)]
+
+
+class SequenceCoefficients(Coefficients):
+    """
+    Polynomials in `n` and `q^n`, for equations that hold from ``start`` on.
+
+    A combination replaces the last of its rows. The instances of that row which no longer follow from the
+    system are added to ``constraints``, as pairs of an index and the row.
+    """
+
+    can_lower, has_derivation = True, False
+
+    def __init__(self, polynomials: Polynomials, indices: Indices, start: Start, progress: Progress) -> None:
+        self._polynomials, self._indices, self._start, self._progress = polynomials, indices, start, progress
+        self._vectors = FieldCoefficients(Twist(polynomials.field, Kind.COMMUTATIVE))
+        self._combinations = 0
+        self.constraints: list[tuple[int, Row]] = []
+
+    def zero_vector(self) -> Vector:
+        return SparseVector()
+
+    def unit_vector(self, column: int, sign: int = 1) -> Vector:
+        return SparseVector({(0, column): self._indices.ring(sign)})
+
+    def times_generator(self, parts: Parts, power: int) -> Parts:
+        return with_values(parts, (self._indices.shift(f, power) for f in values_of(parts)), power)
+
+    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+        return b, -a
+
+    def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> Vector:
+        return self._vectors.combination(scalars, vectors)
+
+    def relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:
+        terms, polynomials = sorted({term for vector in vectors for term in vector}), self._polynomials
+        edges = [[polynomials.quotient(vector.get(term, 0)) for term in terms] for vector in vectors]
+        for relation in relations(polynomials.field, edges):
+            yield dict(zip(relation, polynomials.cleared(relation.values())[0]))
+
+    def primitive(self, parts: Parts) -> Parts:
+        """Divide out what both sides share. The quotient still follows from the given equations."""
+        if not self._polynomials.tower.has_fast_gcd():
+            return parts
+        flat = self._polynomials.to_flat(values_of(parts))
+        if (content := content_of(flat)).is_constant():
+            return parts
+        return with_values(parts, (self._polynomials.from_flat(f // content) for f in flat))
+
+    def combine(self, scalars: Sequence[Any], rows: Sequence[Parts]) -> Parts:
+        reach = min((parts[REACH] for parts in rows), key=lambda vector: vector.valuation())
+        start, replaced = self._start - reach.valuation(), Row(self, rows[-1])
+        self.keep(replaced, start)
+        self.constraints += [(n, replaced) for n in _singular_indices(self._indices, [[scalars[-1]]], start)]
+        self._combinations += 1
+        self._progress.update(f"{self._combinations} equations replaced, {len(self.constraints)} constraints")
+        return (*super().combine(scalars, [parts[:REACH] for parts in rows]), reach)
+
+    def start_of(self, row: Row) -> Start:
+        """The index from which a row holds."""
+        return self._start - row.parts[REACH].valuation()
+
+    def keep(self, row: Row, stop: Start) -> None:
+        """Keep the instances of a row below the index from which it is implied."""
+        if (start := self.start_of(row)) < stop:
+            self.constraints += [(n, row) for n in range(start, stop)]
 
 
 class Desingularized:
     """
-    A recurrence system whose nonzero equations end at one ``level`` with a regular matrix.
+    A recurrence system whose nonzero ``rows`` end at one ``level`` with a regular matrix.
 
-    Together with the ``constraints``, pairs of an index and an equation that holds there, it has the
-    solutions of the given rows. Its equations hold from ``start`` on.
+    Together with the ``constraints``, pairs of an index and a row that holds there, it has the solutions of
+    the given equations. Its rows hold from ``start`` on. Its terms are computed in the ``direction`` 1 or -1.
     """
 
     def __init__(
         self,
         polynomials: Polynomials,
         indices: Indices,
-        rows: Sequence[Terms],
+        equations: Sequence[Terms],
         size: int,
         side: Side,
         start: Start,
+        progress: Progress,
     ) -> None:
-        self.polynomials, self.indices, self.size = polynomials, indices, size
-        self.direction, self._end = (1, max) if side is Side.LEADING else (-1, min)
-        self.level = self._end((k for row in rows for k, _ in row), default=0)
-        one = indices.ring.one()
-        self.equations = [self._aligned(Equation(row, {(0, i): one}, start)) for i, row in enumerate(rows)]
-        self.constraints: list[tuple[int, Equation]] = []
-        while self._eliminate():
-            pass
-        self.equations.sort(key=lambda equation: not equation.body)
-        rank = sum(bool(equation.body) for equation in self.equations)
-        if rank < size:
+        self.indices, self.size, self._side = indices, size, side
+        self.direction = 1 if side is Side.LEADING else -1
+        coefficients = SequenceCoefficients(polynomials, indices, start, progress)
+        unit = coefficients.unit_vector
+        self.rows = [Row(coefficients, (SparseVector(e), unit(i), unit(0))) for i, e in enumerate(equations)]
+        rank_revealing(self.rows, side)
+        self.rows.sort(key=lambda row: not row)
+        if (rank := sum(map(bool, self.rows))) < size:
             raise ShapeError(
                 f"the system is underdetermined: it has rank {rank} and {size} unknowns, so no equivalent "
                 "system has finitely many singular indices; add equations or fix some of the unknowns"
             )
-        self.start = max((equation.start for equation in self.equations), default=start)
-        for equation in self.equations:
-            self._keep(equation, self.start)
-
-    def _keep(self, equation: Equation, stop: Start) -> None:
-        """Keep the instances of an equation below the index from which it is implied."""
-        if equation.start < stop:
-            self.constraints += [(n, equation) for n in range(equation.start, stop)]
-
-    def _aligned(self, equation: Equation) -> Equation:
-        s = self.level - self._end((k for k, _ in equation.body), default=self.level)
-        body, transformation = (
-            {(k + s, j): self.indices.shift(f, s) for (k, j), f in terms.items()} for terms in equation[:2]
-        )
-        return Equation(body, transformation, equation.start - s)
-
-    def _edge(self, equation: Equation) -> list[Any]:
-        return [equation.body.get((self.level, j), self.indices.ring.zero()) for j in range(self.size)]
-
-    def _relations(self, active: list[int]) -> Iterator[dict[int, Any]]:
-        """The relations between the edges of these equations. Each ends in one that no other uses."""
-        quotient = self.polynomials.quotient
-        edges = [[quotient(f) for f in self._edge(self.equations[i])] for i in active]
-        for relation in relations(self.polynomials.field, edges):
-            yield dict(zip((active[k] for k in relation), self.polynomials.cleared(relation.values())[0]))
-
-    def _eliminate(self) -> bool:
-        """Replace each equation whose edge depends on those of shorter ones. Say whether there was one."""
-        spans = {
-            i: max(abs(k - self.level) for k, _ in e.body) for i, e in enumerate(self.equations) if e.body
-        }
-        found = list(self._relations(sorted(spans, key=spans.__getitem__)))
-        for relation in found:
-            *_, i = relation
-            used, old = [self.equations[k] for k in relation], self.equations[i]
-            start = max(equation.start for equation in used)
-            self._keep(old, start)
-            self.constraints += [(n, old) for n in self._singular([[relation[i]]], start)]
-            body, transformation = (
-                _combination(relation.values(), [e[part] for e in used]) for part in (0, 1)
-            )
-            self.equations[i] = self._aligned(self._primitive(Equation(body, transformation, start)))
-        return bool(found)
-
-    def _primitive(self, equation: Equation) -> Equation:
-        """Divide out what both sides share. The quotient still follows from the rows."""
-        if not self.polynomials.tower.has_fast_gcd():
-            return equation
-        flat = self.polynomials.to_flat([*equation.body.values(), *equation.transformation.values()])
-        content = content_of(flat)
-        if content.is_constant():
-            return equation
-        values = (self.polynomials.from_flat(f // content) for f in flat)
-        body, transformation = ({term: next(values) for term in terms} for terms in equation[:2])
-        return Equation(body, transformation, equation.start)
-
-    def _singular(self, rows: list[list[Any]], start: Start) -> list[int]:
-        """The indices from ``start`` on at which a regular matrix is singular."""
-        matrix = self.indices.matrix(rows)
-        return [n for n in matrix.singular_indices() if n >= start and matrix.is_singular_at(n)]
+        self.level = side.power(self.rows[0]) if rank else 0
+        self.start = max(map(coefficients.start_of, self.rows), default=start)
+        for row in self.rows:
+            coefficients.keep(row, self.start)
+        self.constraints = coefficients.constraints
 
     @cached_property
     def singular_indices(self) -> list[int]:
         """The ``n`` from ``start`` on at which the matrix of ``Z[n + level]`` is singular."""
-        edges = [self._edge(equation) for equation in self.equations[: self.size]]
-        return self._singular(edges, self.start) if edges else []
+        zero, lines = self.indices.ring.zero(), range(self.size)
+        edges = [[part(self.rows[i], BODY).get((self.level, j), zero) for j in lines] for i in lines]
+        return _singular_indices(self.indices, edges, self.start) if edges else []
 
-    def end_of(self, n: int, equation: Equation) -> int:
-        """The index of the last term that an instance of an equation involves."""
-        return n + self._end((k for k, _ in equation.body), default=self.level)
+    @cached_property
+    def _constraints_by_end(self) -> dict[int, list[tuple[int, Row]]]:
+        """The constraints, by the index of the last term that they involve."""
+        found: dict[int, list[tuple[int, Row]]] = {}
+        for n, row in self.constraints:
+            found.setdefault(n + (self._side.power(row) if row else self.level), []).append((n, row))
+        return found
+
+    @cached_property
+    def special_indices(self) -> set[int]:
+        """The indices of the terms that have conditions, or are not determined by those before them."""
+        return {*self._constraints_by_end, *(n + self.level for n in self.singular_indices)}
 
     def last_special_index(self, default: int) -> int:
-        """An index after which each term is determined by those before it, without conditions."""
-        ends = [self.end_of(*constraint) for constraint in self.constraints]
-        return self._end([default, *ends, *(n + self.level for n in self.singular_indices)])
+        """The last of the special indices and ``default``."""
+        return max([default, *self.special_indices], key=lambda index: index * self.direction)
 
-    def instances(self, index: int) -> list[tuple[int, Equation]]:
-        """The equations and constraints that end at the term of this index."""
+    def instances(self, index: int) -> list[tuple[int, Row]]:
+        """The rows and constraints that end at the term of this index."""
         n = index - self.level
-        found = [(n, equation) for equation in self.equations] if n >= self.start else []
-        return found + [constraint for constraint in self.constraints if self.end_of(*constraint) == index]
+        found = [(n, row) for row in self.rows] if n >= self.start else []
+        return found + self._constraints_by_end.get(index, [])
 
+    def banded(self, is_forced: bool = False) -> BandedRecurrence:
+        """The nonzero rows. At the index ``n`` they give the term ``n + level``."""
+        bands: dict[int, Entries] = {}
+        for i, row in enumerate(self.rows[: self.size]):
+            for (k, j), f in part(row, BODY).items():
+                bands.setdefault((self.level - k) * self.direction, {})[i, j] = f
+        return BandedRecurrence(self.indices, self.size, bands, is_forced)
 
-def _combination(scalars: Iterable[Any], rows: Sequence[Terms]) -> Terms:
-    total: Terms = {}
-    for scalar, row in zip(scalars, rows):
-        for term, f in row.items():
-            total[term] = total[term] + scalar * f if term in total else scalar * f
-    return {term: f for term, f in total.items() if f}
+    def stretches(self, terms: range, special: Iterable[int]) -> Iterator[int | range]:
+        """Split the indices of some terms into the special ones, and the ranges of ``n`` in between."""
+        direction, begin = self.direction, terms.start
+        stops = sorted(index for index in self.special_indices.union(special) if index in terms)
+        for index in [*stops[::direction], terms.stop]:
+            if between := range(begin - self.level, index - self.level, direction):
+                yield between
+            if index != terms.stop:
+                yield index
+            begin = index + direction
+
+    def step(self, forms: Sequence[LinearForm], index: int) -> dict[int, Any]:
+        """The matrices of equations that end at this index, by the number of steps back."""
+        field, direction, columns = self.indices.constants, self.direction, range(self.size)
+        backs, zero = {0, *((index - m) * direction for form in forms for m, _ in form)}, field.zero()
+        rows = {k: [[f.get((index - k * direction, j), zero) for j in columns] for f in forms] for k in backs}
+        return {k: from_rows(field, A, self.size) for k, A in rows.items()}

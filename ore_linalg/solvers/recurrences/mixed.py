@@ -4,44 +4,51 @@ Systems with both derivatives and `q`-shifts, solved through their recurrence ov
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from sage.rings.infinity import Infinity
 
-from ...commutative.polynomials import Polynomials
 from ...options import check_limit
-from ...rings.fields.tower import tower_of
+from ...progress import Progress
 from ...rows.row import Side
 from ...rows.table import Terms
 from ..calculus import QShift
 from ..local.series import Expansion
 from ..rational.quotients import Fractions
-from .desingularize import Desingularized, as_step, evaluated
+from .banded import BandedRecurrence
+from .desingularize import BODY, Desingularized, evaluated, part
+from .explicit import polynomials_of
 from .indices import Indices
-from .unroll import unroll
-
-# An equation: the coefficient of D^i sigma^j y[column], by (i, j, column).
-MixedRow = dict[tuple[int, int, int], Any]
+from .unroll import Unrolling, homogeneous
 
 
 class MixedProblem:
-    """The recurrence of a mixed system, with a constant unknown for each right-hand side."""
+    """
+    The recurrence of a mixed system, with a constant unknown for each right-hand side.
+
+    An equation is given as a row of `q`-shift operators for each order of the derivative that follows them.
+    """
 
     def __init__(
-        self, calculus: QShift, rows: Sequence[MixedRow], size: int, sides: Sequence[Any] = ()
+        self,
+        calculus: QShift,
+        equations: Sequence[Mapping[int, Terms]],
+        size: int,
+        right_hand_sides: Sequence[Any],
+        progress: Progress,
     ) -> None:
-        self.functions, self.size, self.width = calculus.functions, size, size + len(sides)
-        self.indices = Indices(calculus.constants, 1, calculus.q)
-        rows = [
-            {**row, **{(0, 0, size + k): -b[i] for k, b in enumerate(sides) if b[i]}}
-            for i, row in enumerate(rows)
-        ]
-        self.rows = [
-            self._induced(row) for row in [*rows, *({(1, 0, j): 1} for j in range(size, self.width))]
-        ]
+        self.functions, self.size, self.width = calculus.functions, size, size + len(right_hand_sides)
+        self.indices, self._progress = Indices(calculus.constants, 1, calculus.q), progress
+        self.rows = []
+        for i, equation in enumerate(equations):
+            given = {(0, size + k): -b[i] for k, b in enumerate(right_hand_sides) if b[i]}
+            self.rows.append(self._induced({**equation, 0: {**equation.get(0, {}), **given}}))
+        self.rows += [self._induced({1: {(0, j): 1}}) for j in range(size, self.width)]
 
-    def _induced(self, row: MixedRow) -> Terms:
+    def _induced(self, equation: Mapping[int, Terms]) -> Terms:
+        row = {(order, *term): c for order, terms in equation.items() for term, c in terms.items()}
         n, power = self.indices.ring.gens()
         values, denominator = self.functions.cleared(row.values())
         # Negative powers of the q-shift are cleared by a power of q^n, which is never zero.
@@ -57,24 +64,30 @@ class MixedProblem:
         return {term: f for term, f in terms.items() if f}
 
     def _form(self, side: Side) -> Desingularized:
-        tower = tower_of(self.indices.ring.fraction_field())
-        count = len(tower.generators)
-        polynomials = Polynomials(tower, [count - 2, count - 1], self.indices.ring)
-        return Desingularized(polynomials, self.indices, self.rows, self.width, side, -Infinity)
+        polynomials = polynomials_of(self.indices)
+        return Desingularized(
+            polynomials, self.indices, self.rows, self.width, side, -Infinity, self._progress
+        )
 
-    def _unrolled(
-        self, form: Desingularized, first: int, count: int, polynomial: bool
-    ) -> list[list[list[Any]]]:
-        """The solutions that vanish before the index ``first``, and for a polynomial also below 0."""
-        direction = form.direction
-
-        def step(index: int) -> dict[int, Any]:
-            found = (evaluated(self.indices, equation.body, n) for n, equation in form.instances(index))
-            forms = [{(m, j): c for (m, j), c in f.items() if (m - first) * direction >= 0} for f in found]
-            forms += [{(index, j): 1} for j in range(self.width) if polynomial and index < 0]
-            return as_step(forms, index, direction, self.width, self.indices.constants)
-
-        return unroll(step(first + s * direction) for s in range(count))
+    def _advance(
+        self,
+        form: Desingularized,
+        banded: BandedRecurrence,
+        first: int,
+        zeros: range,
+        solutions: Unrolling,
+        count: int,
+    ) -> None:
+        """Bring to ``count`` terms the solutions that vanish before the index ``first``, and at ``zeros``."""
+        direction, solutions.progress = form.direction, self._progress
+        terms = range(first + solutions.length * direction, first + count * direction, direction)
+        for stretch in form.stretches(terms, zeros):
+            if isinstance(stretch, range):
+                solutions.run(banded, stretch)
+                continue
+            forms = [evaluated(self.indices, part(row, BODY), n) for n, row in form.instances(stretch)]
+            forms += [{(stretch, j): 1} for j in range(self.width) if stretch in zeros]
+            solutions.step(form.step(forms, stretch))
 
     def degree_bound(self, form: Desingularized | None = None) -> int:
         """A bound on the degrees of the polynomial solutions, which is -1 if it shows that they are zero."""
@@ -88,19 +101,24 @@ class MixedProblem:
         check_limit("the bound on the degree", degree, limit)
         # Further down, an equation involves only terms of negative index.
         reach = max((k - form.level for row in self.rows for k, _ in row), default=0)
-        solutions = self._unrolled(form, degree, degree + reach + 1, True)
-        return Fractions([[self.functions.ring(z[: degree + 1][::-1]) for z in y] for y in solutions], {})
+        banded, count, ring = form.banded(), degree + reach + 1, self.functions.ring
+        solutions = homogeneous(banded, count)
+        self._advance(form, banded, degree, range(-reach, 0), solutions, count)
+        return Fractions([[ring(z[: degree + 1][::-1]) for z in y] for y in solutions.basis()], {})
 
     def expansion(self, at_zero: bool, limit: Any) -> Expansion:
         """The series solutions at 0 or at infinity."""
         form = self._form(Side.LEADING if at_zero else Side.TRAILING)
         if not form.singular_indices:
-            return Expansion(0, 0, lambda count: [])
+            return Expansion()
         first = form.singular_indices[:: form.direction][0] + form.level
         # The recurrence is evaluated at this power of q.
         check_limit("the size of the first exponent", abs(first), limit)
-
-        def terms(count: int) -> list[list[Any]]:
-            return [[self.functions.ring(z) for z in y] for y in self._unrolled(form, first, count, False)]
-
-        return Expansion(first * form.direction, abs(form.last_special_index(first) - first), terms)
+        banded, ring, lines = form.banded(), self.functions.ring, range(self.width)
+        return Expansion(
+            first * form.direction,
+            abs(form.last_special_index(first) - first),
+            banded,
+            partial(self._advance, form, banded, first, range(0)),
+            [[ring(int(i == j)) for j in lines] for i in lines],
+        )

@@ -14,12 +14,16 @@ from typing import Any, Optional
 
 from ...commutative.matrices import dense, echelon, from_rows, kernel_of_echelon
 from ...errors import NoSolutionError
+from ...progress import Progress
 from .arithmetic import arithmetic_of
 from .banded import BandedRecurrence
 
 Columns = Mapping[int, set[int]]
 Forcing = Callable[[int], Optional[Sequence[Any]]]
 """The right-hand side at an index, or ``None`` for zero."""
+
+STEPS_FOR_A_REPORT = 32
+CONTRADICTION = "no solution of the recurrence has the given values; give fewer of them, or others"
 
 
 class Unrolling(ABC):
@@ -33,6 +37,7 @@ class Unrolling(ABC):
     def __init__(self, field: Any, size: int, count: int, is_affine: bool) -> None:
         self.field, self.size, self.count, self.is_affine = field, size, count, is_affine
         self.arithmetic, self.length = arithmetic_of(field), 0
+        self.progress: Progress | None = None
 
     @abstractmethod
     def _term(self, back: int) -> Any:
@@ -59,8 +64,15 @@ class Unrolling(ABC):
         """For each solution, the components of its terms from step ``start`` on, in the ``arithmetic``."""
 
     @abstractmethod
+    def _run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
+        """The work of :meth:`run`."""
+
     def run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None = None) -> None:
-        """Take one step of a recurrence for each index."""
+        """Take one step of a recurrence for each index. Singular indices are recognized on the way."""
+        for start in range(0, len(indices), STEPS_FOR_A_REPORT):
+            self._run(recurrence, indices[start : start + STEPS_FOR_A_REPORT], forcing)
+            if self.progress:
+                self.progress.update(f"{self.length} terms")
 
     def constants(self, start: int = 0) -> list[list[Any]]:
         """The :meth:`values` as constants."""
@@ -90,9 +102,7 @@ class Unrolling(ABC):
             self._append(-E.matrix_from_columns(range(size, size + count)))
             return
         if self.is_affine and size + count - 1 in pivots:
-            raise NoSolutionError(
-                "no solution of the recurrence has the given values; give fewer of them, or others"
-            )
+            raise NoSolutionError(CONTRADICTION)
         basis = kernel_of_echelon(E, pivots)
         self.recombine(basis.matrix_from_rows(range(size, size + count)))
         self._append(basis.matrix_from_rows(range(size)))
@@ -132,7 +142,7 @@ class ByMatrices(Unrolling):
     def values(self, start: int = 0) -> list[list[Any]]:
         return [self.arithmetic.load(y) for y in self.constants(start)]
 
-    def run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None = None) -> None:
+    def _run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
         for n in indices:
             step, rhs = recurrence.step(n), forcing(n) if forcing else None
             if (inverse := recurrence.inverse(n)) is None:
@@ -183,7 +193,7 @@ class ByFormulas(Unrolling):
     def values(self, start: int = 0) -> list[list[Any]]:
         return [y[start * self.size :] for y in self._solutions]
 
-    def run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None = None) -> None:
+    def _run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
         form, live, quotient = recurrence.explicit, self._live, self.arithmetic.quotient
         zeros, dead = [self.arithmetic.zero] * self.size, [False] * self.size
         for n in indices:
@@ -208,12 +218,14 @@ class ByFormulas(Unrolling):
             self.length += 1
 
 
-def unrolling_for(
-    recurrence: BandedRecurrence, steps: int, solutions: int, is_affine: bool = False
-) -> Unrolling:
-    """No terms yet, kept in the way that suits about so many steps of so many solutions."""
-    kind = ByFormulas if recurrence.suits_formulas(steps, solutions) else ByMatrices
-    return kind(recurrence.field, recurrence.size, int(is_affine), is_affine)
+def kind_for(recurrence: BandedRecurrence, steps: int, solutions: int) -> type[ByFormulas] | type[ByMatrices]:
+    """The way of keeping the terms that suits about so many steps of so many solutions."""
+    return ByFormulas if recurrence.suits_formulas(steps, solutions) else ByMatrices
+
+
+def homogeneous(recurrence: BandedRecurrence, steps: int) -> Unrolling:
+    """No terms and no solutions yet, for about so many steps of a recurrence without a right-hand side."""
+    return kind_for(recurrence, steps, recurrence.size)(recurrence.field, recurrence.size)
 
 
 def unroll(steps: Iterable[Mapping[int, Any]], columns: Columns | None = None) -> list[list[list[Any]]]:
