@@ -11,6 +11,7 @@ except ImportError:
             importlib.import_module(f"sage.all__sagemath_{_part}")
         except ImportError as error:
             raise ImportError(
-                "ore_linalg needs SageMath: install it into your Sage with `sage -pip install .`, "
+                "ore_linalg needs SageMath: install it into your Sage with `sage -pip install .` (Debian's "
+                "Sage needs `sage -pip install --no-deps --target DIR .` and then `PYTHONPATH=DIR sage`), "
                 "or together with one by `pip install '.[passagemath]'`"
             ) from error
