@@ -14,6 +14,7 @@ from sage.misc.latex import latex
 from sage.misc.randstate import set_random_seed
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.rational_field import QQ
 
@@ -83,7 +84,7 @@ def test_tuple_arithmetic_on_rows_is_never_silent():
     for call in lambda: row - row, lambda: -row, lambda: x * row, lambda: D * row, lambda: row * D:
         with pytest.raises(RingError, match=r"M\[i, :\]"):
             call()
-    assert row * U == U[0, :] * U and U * row == U * U[0, :].T
+    assert row - U[0, :] == 0 and row * U == U[0, :] * U and U * row == U * U[0, :].T
 
 
 CALLS = {
@@ -172,7 +173,9 @@ def test_echelon_bases_of_kernels(X):
     c = x if X in (D, S) else 3
     M = ore_matrix(X.parent(), [[X**2 + 1, c * X + 1, X**2 + c]])
     left = M.T.left_kernel_matrix(basis="echelon")
-    assert left.is_hermite() and left.has_same_row_module(M.T.left_kernel_matrix(basis="computed"))
+    assert left.is_hermite() and left.has_same_row_module(
+        M.T.left_kernel_matrix(basis="computed", algorithm="default")
+    )
     right = M.right_kernel_matrix(basis="echelon").T
     assert M * right == 0 and right.is_hermite(row_wise=False, lower_echelon=True)
     assert right * right.solve_right(M.right_kernel_matrix().T) == M.right_kernel_matrix().T
@@ -293,7 +296,7 @@ def test_solution_spaces_have_generators_and_a_basis_matrix():
 @pytest.mark.parametrize(
     "base, operators",
     [
-        (QQ["x"], ShiftOperators),
+        (QuadraticField(2, "r")["x"], ShiftOperators),
         (QQ["a, x"], DifferentialOperators),
         (QQ["a"].fraction_field()["x"], ShiftOperators),
     ],
@@ -335,3 +338,10 @@ def test_symbolic_warns_of_free_functions():
     pytest.importorskip("sage.symbolic.expression")
     with pytest.warns(UserWarning, match="parametrization"):
         ore_matrix(A, [[D, 0]]).rational_solutions().symbolic()
+
+
+def test_a_symbolic_vector_compares_from_either_side():
+    t = pytest.importorskip("sage.symbolic.ring").SR.var("x")
+    b = vector([t, 1])
+    assert U * U.solve_right(b) == b and b == U * U.solve_right(b) and b == U * (U.inverse() * b)
+    assert vector([t.sin(), 1]) != U[:, 0] and U[:, 0] != vector([t.sin(), 1]) and b * U == vector([x, 1]) * U

@@ -84,7 +84,7 @@ SOLUTION_SPACE = {
     "is no Sage module; basis(), basis_matrix(), particular() and `y in space` describe it",
     "rank cardinality": "use dimension()",
     "matrix echelonized_basis_matrix": "use basis_matrix()",
-    "echelonized_basis list rows": "use basis()",
+    "echelonized_basis gen ngens list rows": "use basis()",
     "an_element random_element": "use particular(), and add a combination of the basis()",
     "is_subspace is_submodule": "test each vector of the basis() with `in`",
     "intersection": "stack the two systems, and solve the result",

@@ -64,7 +64,10 @@ class OperatorTuple(tuple):
     def _refuse(self, *_other: Any) -> Any:
         raise RingError(f"a row or column is a tuple; {_CURE}")
 
-    __neg__ = __sub__ = __rsub__ = __truediv__ = _refuse
+    __neg__ = __rsub__ = __truediv__ = _refuse
+
+    def __sub__(self, other: Any) -> Any:
+        return NotImplemented if is_matrix(other) else self._refuse()
 
     def _joined(self, left: Any, right: Any) -> tuple[Any, ...]:
         if not (isinstance(left, tuple) and isinstance(right, tuple)):

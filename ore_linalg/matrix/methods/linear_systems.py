@@ -61,6 +61,7 @@ class LinearSystemMethods(MatrixBase):
             [0]
         """
         check_choice("basis", basis, (*COMPUTED_BASES, "echelon"))
+        algorithm = None if algorithm == "default" else algorithm
         kernel = self._from_table(
             canonical.kernel(self._table(), options(algorithm, proof, executor, progress))
         )
@@ -104,6 +105,7 @@ class LinearSystemMethods(MatrixBase):
             [0]
         """
         check_choice("basis", basis, (*COMPUTED_BASES, "echelon"))
+        algorithm = None if algorithm == "default" else algorithm
         kernel = canonical.kernel(self._table(row_wise=False), options(algorithm, proof, executor, progress))
         if basis == "echelon":
             return _column_hermite_form(self._from_table(kernel, row_wise=False)).transpose()
