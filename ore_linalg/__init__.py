@@ -13,6 +13,7 @@ from .errors import (
     PositionError,
     RingError,
     ShapeError,
+    ThreadError,
     UnsupportedRingError,
 )
 from .habits import laurent as _laurent  # noqa: F401  (completes the Laurent classes)
@@ -34,6 +35,7 @@ from .matrix.results.solution_space import SolutionSpace
 from .matrix.space import OreMatrixSpace
 from .rings.constructors import DifferentialOperators, QShiftOperators, ShiftOperators
 from .rings.laurent.ring import SkewLaurentRing
+from .threads.guard import guard_package as _guard_package
 
 __all__ = [
     "ArgumentError",
@@ -57,6 +59,7 @@ __all__ = [
     "ShiftOperators",
     "SkewLaurentRing",
     "SolutionSpace",
+    "ThreadError",
     "UnsupportedRingError",
     "count_operations",
     "first_order_system",
@@ -71,3 +74,5 @@ __all__ = [
     "read_system",
     "x_adic_lifting",
 ]
+
+_guard_package(globals())

@@ -57,5 +57,9 @@ class LimitError(OreLinalgError, ValueError):
     """The input or a bound exceeds a stated limit."""
 
 
+class ThreadError(OreLinalgError, RuntimeError):
+    """A call needs PARI in a thread where it does not work, and cannot be handed to another process."""
+
+
 class ParseError(OreLinalgError, ValueError):
     """A text is not an operator or a matrix."""

@@ -10,13 +10,13 @@ from typing import Any
 _INTERVAL = 0.5
 
 
-def warn(text: str) -> None:
+def warn(text: str, category: type[Warning] = RuntimeWarning) -> None:
     """Issue a warning at the user's own line, the first one outside the package."""
     frame: Any = sys._getframe()
     level = 1
     while frame.f_back is not None and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(text, RuntimeWarning, stacklevel=level)
+    warnings.warn(text, category, stacklevel=level)
 
 
 class Progress:

@@ -262,7 +262,8 @@ def test_dask_client_on_loopback(kernel_problem):
         "n_workers": 2,
         "threads_per_worker": 1,
         "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     }
     with (
         dask.config.set({"distributed.scheduler.allowed-failures": 0}),

@@ -65,6 +65,13 @@ def is_counting() -> bool:
     return bool(_open_blocks.get())
 
 
+def add_counts(more: OperationCounts) -> None:
+    """Add operations that were counted in another process to the open blocks."""
+    for counts in _open_blocks.get():
+        for name, count in vars(more).items():
+            setattr(counts, name, getattr(counts, name) + count)
+
+
 def has_morphism(twist: Twist) -> bool:
     """Whether sigma is other than the identity."""
     return twist.kind in (Kind.SHIFT, Kind.QSHIFT) or getattr(twist, "_sigma", None) is not None

@@ -1,0 +1,171 @@
+"""
+The process that runs a call for a thread without PARI
+
+It is a plain subprocess, which even a daemonic worker may start, and which imports no script of the user's.
+It serves one call at a time, waits for the next, and ends with its parent. The user's own functions stay
+where they are: when the helper calls one, the waiting thread runs it.
+"""
+
+from __future__ import annotations
+
+import atexit
+import inspect
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext, suppress
+from functools import partial
+from multiprocessing.connection import Connection, Pipe
+from typing import Any
+
+from sage.structure.parent import Parent
+from sage.structure.proof.proof import WithProof, get_flag
+
+from ..coefficients.counting import add_counts, count_operations, is_counting
+from ..errors import ThreadError
+from ..progress import Progress, warn
+from .sealing import contents, refusal, seal, unseal
+
+_START = "import sys; sys.path[:] = sys.argv[2:]; from {} import serve; serve(int(sys.argv[1]))"
+
+
+class _Helper:
+    def __init__(self) -> None:
+        self.connection, other_end = Pipe()
+        with other_end:
+            paths = [os.path.abspath(path) for path in sys.path]
+            command = [sys.executable, "-c", _START.format(__name__), str(other_end.fileno()), *paths]
+            self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=[other_end.fileno()])
+
+    def stop(self) -> None:
+        self.connection.close()
+        self.process.kill()
+        self.process.wait()
+
+
+_idle: list[_Helper] = []
+os.register_at_fork(after_in_child=_idle.clear)
+
+
+@atexit.register
+def _stop_idle_helpers() -> None:
+    while _idle:
+        _idle.pop().stop()
+
+
+def _take_helper() -> _Helper:
+    with suppress(IndexError):
+        while (helper := _idle.pop()).process.poll() is not None:
+            helper.stop()
+        return helper
+    return _Helper()
+
+
+def _exchange(request: Any, shared: Sequence[Any]) -> Any:
+    """Send a request, run the functions that the helper calls, and return its sealed outcome."""
+    helper = _take_helper()
+    try:
+        index, sealed = _ask(helper, request)
+        while index is not None:
+            index, sealed = _ask(helper, seal(shared[index](*unseal(sealed, shared)), shared))
+    except BaseException:
+        helper.stop()
+        raise
+    _idle.append(helper)
+    return sealed
+
+
+def _ask(helper: _Helper, message: Any) -> Any:
+    try:
+        helper.connection.send(message)
+        return helper.connection.recv()
+    except (EOFError, OSError):
+        raise refusal(f"the process that took it over ended with status {helper.process.wait()}") from None
+
+
+def _is_users_function(value: Any) -> bool:
+    is_function = inspect.isroutine(value) or isinstance(value, partial)
+    return is_function and not str(getattr(value, "__module__", "")).startswith(("sage.", "ore_linalg."))
+
+
+def call_in_helper(function: Callable[..., Any], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """The result of a call, with its errors, warnings, reports and counts as if it had run here."""
+    # An executor belongs to this process, and no result depends on it.
+    keywords = {name: value for name, value in keywords.items() if name != "executor"}
+    with Progress(keywords.get("progress")) as progress:
+        if progress:
+            keywords["progress"] = partial(progress.update)
+        parts = contents((arguments, keywords))
+        parents = [part for part in parts if isinstance(part, Parent)]
+        functions = [part for part in parts if _is_users_function(part)]
+        try:
+            call = seal((function, arguments, keywords, parents), functions)
+        except (pickle.PicklingError, TypeError, AttributeError, NotImplementedError) as error:
+            raise refusal(f"its arguments cannot be pickled for another process ({error})") from None
+        settings = os.getcwd(), get_flag(None, "linear_algebra"), is_counting()
+        shared = functions + parents
+        result, error_there, caught, counts = unseal(
+            _exchange((call, len(functions), settings), shared), shared
+        )
+    if counts is not None:
+        add_counts(counts)
+    for text, category in caught:
+        warn(text, category)
+    if error_there is not None:
+        raise error_there
+    return result
+
+
+def _outcome(connection: Connection, call: Any, count: int, settings: tuple[str, bool, bool]) -> Any:
+    """Run a call in the helper, and seal what came of it."""
+
+    def call_back(index: int, *arguments: Any) -> Any:
+        connection.send((index, seal(arguments, shared)))
+        return unseal(connection.recv(), shared)
+
+    shared: list[Any] = [partial(call_back, index) for index in range(count)]
+    directory, proof, counting = settings
+    result = error = counts = None
+    with warnings.catch_warnings(record=True) as caught, WithProof("linear_algebra", proof):
+        warnings.simplefilter("always")
+        try:
+            os.chdir(directory)
+            function, arguments, keywords, parents = unseal(call, shared)
+            shared += parents
+            with count_operations() if counting else nullcontext() as counts:
+                result = function(*arguments, **keywords)
+        except Exception as raised:
+            error = raised
+    try:
+        return seal((result, error, [(str(w.message), w.category) for w in caught], counts), shared)
+    except Exception as raised:
+        return seal((None, _Unpicklable(repr(error or raised)), [], None))
+
+
+class _Unpicklable(ThreadError):
+    """Turns into the refusal when it arrives, so that this names the waiting thread."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return refusal, (f"its result cannot be pickled by the process that took it over ({self})",)
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
+def serve(descriptor: int) -> None:
+    """The main function of a helper. Ctrl-C is for its parent, whose other threads it does not stop."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
+    connection = Connection(descriptor)
+    with suppress(EOFError, OSError):
+        while True:
+            connection.send((None, _outcome(connection, *connection.recv())))

@@ -1,0 +1,72 @@
+"""
+Objects that take PARI to be built
+
+No other process can build one for a thread without PARI, since unpickling would build it again. That thread
+gets a stand-in which only holds the recipe. Its methods go to the helper like any others, and it turns into
+the real object when PARI's thread first looks inside.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, partial, wraps
+from typing import Any
+
+from .. import storage
+from ..pari_thread import this_thread
+from .helper import call_in_helper
+from .sealing import refusal
+
+
+@cache
+def _stand_in_class(cls: type) -> type:
+    def attribute(self: Any, name: str) -> Any:
+        if name.startswith("_") and (name.endswith("_") or name == "_recipe"):
+            raise AttributeError(name)
+        if this_thread.has_pari:
+            build, arguments = self._recipe
+            self.__dict__, self.__class__ = vars(build(*arguments)), cls
+        elif name.startswith("_"):
+            raise refusal(f"building a {cls.__name__} takes PARI")
+        else:
+            setattr(self, name, call_in_helper(getattr, (self, name), {}))
+        return getattr(self, name)
+
+    methods = {"__getattr__": attribute, "__reduce__": lambda self: self._recipe}
+    return type(cls.__name__, (cls,), {**methods, "__module__": cls.__module__})
+
+
+def postpone_reading(kind: str, cls: type) -> None:
+    """Give stand-ins for a kind of stored result that is computed anew on loading."""
+
+    def read(version: int, original: storage.Reader, data: Any) -> Any:
+        if this_thread.has_pari:
+            return original(data)
+        result: Any = cls.__new__(_stand_in_class(cls))  # type: ignore[call-overload]
+        result._recipe = storage.restore, (kind, version, data)
+        return result
+
+    for version, original in storage.readers(kind).items():
+        storage.reader(kind, version)(partial(read, version, original))
+
+
+def _build(cls: type, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    return cls(*arguments, **keywords)
+
+
+def _check(_: Any) -> None:
+    """Nothing is left to do: unpickling the argument has built it, or has raised its error."""
+
+
+def postpone_construction(cls: Any) -> None:
+    """Make the constructor of a class give stand-ins, whose arguments the helper has checked."""
+    original: Callable[..., None] = cls.__init__
+
+    @wraps(original)
+    def initialize(self: Any, *arguments: Any, **keywords: Any) -> None:
+        if this_thread.has_pari:
+            return original(self, *arguments, **keywords)
+        self._recipe, self.__class__ = (_build, (cls, arguments, keywords)), _stand_in_class(cls)
+        return call_in_helper(_check, (self,), {})
+
+    cls.__init__ = initialize
