@@ -150,7 +150,8 @@ class _Sealer(pickle.Pickler):
             # Sage would cancel the fraction again, and gcds over a number field take PARI.
             return type(value), (value.parent(), value.numerator(), value.denominator(), False, False)
         if isinstance(value, io.IOBase):
-            text = value.read(_LONGEST_FILE)
+            file: Any = value
+            text = file.read(_LONGEST_FILE)
             return io.StringIO if isinstance(text, str) else io.BytesIO, (text,)
         return NotImplemented
 
@@ -179,7 +180,6 @@ def seal(value: Any, shared: Sequence[Any] = (), whole: bool = False) -> tuple[b
     return file.getvalue(), sealer.needs_pari
 
 
-@reader("sealed object", 1)
 @_sealing()
 def unseal(sealed: tuple[bytes, bool], shared: Sequence[Any] = ()) -> Any:
     """The inverse of :func:`seal`."""
@@ -189,3 +189,6 @@ def unseal(sealed: tuple[bytes, bool], shared: Sequence[Any] = ()) -> Any:
         if needs_pari:
             raise refusal(CONSTANTS_NEED_PARI)
     return _Opener(data, shared).load()
+
+
+reader("sealed object", 1)(unseal)

@@ -45,6 +45,8 @@ class DegreeMethods(MatrixBase):
 
         The zero matrix has degree `-1` as in Sage, and `-\infty` over a Laurent ring.
 
+        OUTPUT: an integer or ``-Infinity``
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -57,6 +59,8 @@ class DegreeMethods(MatrixBase):
     def valuation(self) -> Any:
         r"""
         Return the lowest power of the generator, or `+\infty` for the zero matrix.
+
+        OUTPUT: an integer or ``Infinity``
 
         EXAMPLES::
 
@@ -73,6 +77,12 @@ class DegreeMethods(MatrixBase):
 
         A zero row has degree ``min(shifts) - 1`` as in Sage, and `-\infty` over a Laurent ring.
 
+        INPUT:
+
+        - ``shifts`` -- integers to add to the degrees, one for each column
+
+        OUTPUT: a list with one degree for each row
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -86,6 +96,12 @@ class DegreeMethods(MatrixBase):
     def column_degrees(self, shifts: Any = None) -> list[Any]:
         r"""
         Return for each column the maximum of ``deg(M[i, j]) + shifts[i]``; see :meth:`row_degrees`.
+
+        INPUT:
+
+        - ``shifts`` -- integers to add to the degrees, one for each row
+
+        OUTPUT: a list with one degree for each column
 
         EXAMPLES::
 
@@ -102,7 +118,15 @@ class DegreeMethods(MatrixBase):
         r"""
         Return the column of each row's pivot: the rightmost entry that reaches the row's shifted degree.
 
-        A zero row gives `-1`. With ``return_degree`` the degrees of the pivots come as a second list.
+        A zero row gives `-1`.
+
+        INPUT:
+
+        - ``shifts`` -- integers to add to the degrees, one for each column
+        - ``row_wise`` -- if ``False``, work on the columns
+        - ``return_degree`` -- whether to return the degrees of the pivots too
+
+        OUTPUT: a list of integers, or a pair of such lists
 
         EXAMPLES::
 
@@ -118,9 +142,16 @@ class DegreeMethods(MatrixBase):
 
     def coefficient_matrix(self, d: Any, row_wise: bool = True) -> Any:
         r"""
-        Return the matrix `A_d` of the coefficients of `X^d`. A list gives each row, or column, its own ``d``.
+        Return the matrix `A_d` of the coefficients of `X^d`.
 
         The papers' *leading matrix* is ``M.coefficient_matrix(M.degree())``.
+
+        INPUT:
+
+        - ``d`` -- an integer, or a list with one for each row
+        - ``row_wise`` -- if ``False``, a list has one power for each column
+
+        OUTPUT: a Sage matrix over the coefficients
 
         EXAMPLES::
 
@@ -145,6 +176,13 @@ class DegreeMethods(MatrixBase):
 
         With a shift operator its rank does not tell whether the rows are reduced; that of
         :meth:`frontal_matrix` does.
+
+        INPUT:
+
+        - ``shifts`` -- integers to add to the degrees, one for each column
+        - ``row_wise`` -- if ``False``, work on the columns
+
+        OUTPUT: a Sage matrix over the coefficients
 
         EXAMPLES::
 
@@ -172,6 +210,10 @@ class DegreeMethods(MatrixBase):
         r"""
         Return the leading coefficients after each row is multiplied up to the degree of the matrix [AK2018]_.
 
+        OUTPUT: a Sage matrix over the coefficients, or over their fractions where the twist leads to these
+
+        .. SEEALSO:: :meth:`rear_matrix`, :meth:`leading_matrix`, :meth:`is_reduced`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -185,6 +227,10 @@ class DegreeMethods(MatrixBase):
     def rear_matrix(self) -> Any:
         r"""
         Return the trailing coefficients with each row shifted down to the matrix's valuation [AK2018]_.
+
+        OUTPUT: a Sage matrix over the coefficients, or over their fractions where the twist leads to these
+
+        .. SEEALSO:: :meth:`frontal_matrix`, :meth:`strongly_reduced_form`
 
         EXAMPLES::
 

@@ -40,10 +40,11 @@ class FormMethods(MatrixBase):
         Return a reduced form: an equivalent matrix whose rows have the least possible degrees.
 
         A reduced form is not unique, and with a derivation it can differ when the transformation is asked
-        for. The output and the other arguments are those of :meth:`popov_form`.
+        for.
 
         INPUT:
 
+        - ``transformation``, ``shifts``, ``row_wise``, ``include_zero_vectors`` -- as for :meth:`popov_form`
         - ``algorithm`` -- one of the following; :doc:`operation_counts` compares them
 
           - ``'fraction_free'`` or ``None`` -- the :meth:`weak_popov_form`
@@ -53,6 +54,10 @@ class FormMethods(MatrixBase):
             until that row changes (section 3 there)
           - ``'triangular'`` -- steps between two rows, which need no nullspace and leave the frontal matrix
             in upper echelon form, or column-wise in lower (section 5.2 there)
+
+        OUTPUT: the form, or with ``transformation`` a pair as for :meth:`popov_form`
+
+        .. SEEALSO:: :meth:`is_reduced`, :meth:`weak_popov_form`, :meth:`popov_form`
 
         EXAMPLES::
 
@@ -90,11 +95,19 @@ class FormMethods(MatrixBase):
         r"""
         Return a weak Popov form: an equivalent matrix whose pivots lie in distinct columns.
 
-        With ``ordered`` these columns increase. The other arguments and the output are those of
-        :meth:`popov_form`, with ``'fraction_free'`` as the one algorithm. A weak Popov form is reduced, and
-        is not unique.
+        A weak Popov form is reduced, and is not unique.
+
+        INPUT:
+
+        - ``transformation``, ``shifts``, ``row_wise``, ``include_zero_vectors`` -- as for :meth:`popov_form`
+        - ``ordered`` -- whether the columns of the pivots must increase
+        - ``algorithm`` -- ``'fraction_free'`` or ``None``, which are the same
+
+        OUTPUT: the form, or with ``transformation`` a pair as for :meth:`popov_form`
 
         ALGORITHM: the simple transformations of Mulders and Storjohann, on fraction-free rows
+
+        .. SEEALSO:: :meth:`is_weak_popov`, :meth:`reduced_form`, :meth:`popov_form`
 
         EXAMPLES::
 
@@ -140,13 +153,20 @@ class FormMethods(MatrixBase):
           between the first two from the input
         - ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
+        OUTPUT: the matrix ``P``, or the pair ``(P, U)``
+
         ALGORITHM:
+
+        A :meth:`weak_popov_form`, whose rows are then divided by those with smaller pivots. This runs
+        fraction-free or on images modulo primes (:ref:`engines`).
 
         ``'linearization'`` is the fraction-free block elimination of [KRS2017]_, sections 5 and 6. Its cost
         follows the :meth:`orthogonality_defect`, and a reduced matrix is only normalized. It is a method for
         nonsingular matrices: **singular and rectangular input goes to** ``'fraction_free'``. Shifts that
         differ by more than the sum of the row degrees leave no blocks to use, and are treated as in
         :meth:`hermite_form`.
+
+        .. SEEALSO:: :meth:`is_popov`, :meth:`hermite_form`, :meth:`weak_popov_form`, :meth:`explain`
 
         EXAMPLES::
 
@@ -184,13 +204,23 @@ class FormMethods(MatrixBase):
         Return the Hermite form, the canonical triangular basis of the module of the rows.
 
         It is an upper echelon form. The first nonzero entry of each row is monic, and has a higher degree
-        than the entries above it. The arguments and the output are those of :meth:`popov_form`.
+        than the entries above it.
+
+        INPUT:
+
+        - ``include_zero_rows`` -- if ``False``, leave out the zero rows, and their rows of ``U``
+        - ``transformation`` -- whether to return ``(H, U)`` with ``U*M == H`` and ``U`` unimodular
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- as for :meth:`popov_form`
+
+        OUTPUT: the matrix ``H``, or the pair ``(H, U)``
 
         ALGORITHM:
 
         The Popov form, then linear algebra in the quotient module (a change of ordering). With
         ``'linearization'``, one echelon form of the multiples of the rows, as in section 3 of [KRS2017]_;
         singular and rectangular input then goes to ``'fraction_free'``.
+
+        .. SEEALSO:: :meth:`is_hermite`, :meth:`popov_form`, :meth:`uncouple`
 
         EXAMPLES::
 
@@ -216,7 +246,13 @@ class FormMethods(MatrixBase):
         r"""
         Return the sum of the degrees of the nonzero rows, minus that sum for the Popov form [KRS2017]_.
 
-        Over a Laurent ring each row is first moved to valuation 0. For the arguments see :ref:`engines`.
+        Over a Laurent ring each row is first moved to valuation 0.
+
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+
+        OUTPUT: a nonnegative integer
 
         EXAMPLES::
 

@@ -31,8 +31,13 @@ class ModuleMethods(MatrixBase):
 
         INPUT:
 
+        - ``B`` -- a matrix or a list of rows, with as many columns
         - ``shifts``, ``row_wise`` -- as for :meth:`popov_form`
         - ``return_quotient`` -- return ``(Q, R)`` with ``M == Q*B + R``, or ``B*Q + R`` for columns
+
+        OUTPUT: the matrix ``R``, or the pair ``(Q, R)``
+
+        .. SEEALSO:: :meth:`solve_left`
 
         EXAMPLES::
 
@@ -54,6 +59,12 @@ class ModuleMethods(MatrixBase):
 
         The two homogeneous systems are then equivalent.
 
+        INPUT:
+
+        - ``other`` -- a matrix or a list of rows, with as many columns
+
+        OUTPUT: a boolean
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -70,6 +81,14 @@ class ModuleMethods(MatrixBase):
 
         Its solutions are the common solutions of the two systems.
 
+        INPUT:
+
+        - ``other`` -- a matrix or a list of rows, with as many columns
+
+        OUTPUT: a matrix in Popov form, without zero rows
+
+        .. SEEALSO:: :meth:`left_lcm`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -85,6 +104,16 @@ class ModuleMethods(MatrixBase):
         Return the least common left multiple: the Popov basis of the intersection of the two row modules.
 
         Its solutions are the sums of solutions of the two systems.
+
+        INPUT:
+
+        - ``other`` -- a matrix or a list of rows, with as many columns
+
+        OUTPUT: a matrix in Popov form, without zero rows
+
+        ALGORITHM: a vector ``(u, v)`` in the left kernel of the stacked matrices gives the common row ``u*M``
+
+        .. SEEALSO:: :meth:`right_gcd`
 
         EXAMPLES::
 
@@ -109,6 +138,15 @@ class ModuleMethods(MatrixBase):
         - ``transformation`` -- whether to return ``(L, u)``, where the row ``u`` makes ``u*M`` zero except
           for ``L`` in that column, so that `M(y) = b` implies `L(y_j) = u(b)`
 
+        OUTPUT: the operator ``L``, or the pair ``(L, u)``
+
+        ALGORITHM:
+
+        The multiples `X^k y_j` are reduced modulo the Popov form, until their remainders become linearly
+        dependent. The relation between them is ``L``.
+
+        .. SEEALSO:: :meth:`hermite_form`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -131,6 +169,10 @@ class ModuleMethods(MatrixBase):
 
         With `y = U(z)`, the system `M(y) = b` is `B` on the first unknowns and the first entries of `Q(b)`.
         The other entries of `Q(b)` must vanish, and the other unknowns are free (section 3 of [Mid2017]_).
+
+        OUTPUT: three matrices of operators
+
+        ALGORITHM: a :meth:`weak_popov_form` of the rows, and then one of the columns
 
         EXAMPLES::
 

@@ -22,6 +22,10 @@ class PredicateMethods(MatrixBase):
         - ``row_wise`` -- if ``False``, test the columns
         - ``include_zero_vectors`` -- whether zero rows are allowed
 
+        OUTPUT: a boolean
+
+        .. SEEALSO:: :meth:`reduced_form`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -43,8 +47,14 @@ class PredicateMethods(MatrixBase):
         r"""
         Return whether the pivots of the nonzero rows lie in distinct columns.
 
-        With ``ordered`` these columns must increase, and the zero rows come last. The other arguments are
-        those of :meth:`is_reduced`.
+        INPUT:
+
+        - ``shifts``, ``row_wise``, ``include_zero_vectors`` -- as for :meth:`is_reduced`
+        - ``ordered`` -- whether these columns must increase, with the zero rows last
+
+        OUTPUT: a boolean
+
+        .. SEEALSO:: :meth:`weak_popov_form`
 
         EXAMPLES::
 
@@ -68,8 +78,12 @@ class PredicateMethods(MatrixBase):
         r"""
         Return whether the matrix is its own :meth:`popov_form`.
 
-        With ``up_to_permutation`` the order of the rows is free. The other arguments are those of
-        :meth:`is_reduced`.
+        INPUT:
+
+        - ``shifts``, ``row_wise``, ``include_zero_vectors`` -- as for :meth:`is_reduced`
+        - ``up_to_permutation`` -- whether the rows may stand in any order
+
+        OUTPUT: a boolean
 
         EXAMPLES::
 
@@ -89,7 +103,13 @@ class PredicateMethods(MatrixBase):
         r"""
         Return whether the matrix is its own :meth:`hermite_form`.
 
-        As in Sage, the echelon is an upper one, also for columns, unless ``lower_echelon`` is set.
+        INPUT:
+
+        - ``row_wise``, ``include_zero_vectors`` -- as for :meth:`is_reduced`
+        - ``lower_echelon`` -- whether to test for a lower echelon. As in Sage, the default is an upper one,
+          also for columns.
+
+        OUTPUT: a boolean
 
         EXAMPLES::
 

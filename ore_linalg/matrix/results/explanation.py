@@ -226,6 +226,8 @@ class ExplanationMethods(MatrixBase):
           - ``'popov_form'`` -- ``shifts``
           - ``'inverse_operator'`` -- none; the steps lead to the identity, and their product is the inverse
 
+        OUTPUT: an :class:`Explanation`
+
         EXAMPLES:
 
         Example 1 of [AK2018]_::
