@@ -239,13 +239,14 @@ class Saboteur:
 
 
 @pytest.mark.parametrize("deaths", [0, 1])
-def test_process_pool(kernel_problem, deaths):
+def test_process_pool(kernel_problem, deaths, recwarn):
     (M, K), reports = kernel_problem, []
     with ProcessPoolExecutor(2, get_context("fork")) as pool:
         executor = Saboteur(pool, deaths)
         assert M.left_kernel_matrix(executor=executor, progress=reports.append, **MODULAR) == K
     assert executor.jobs > 1
     assert any("executor failed" in report for report in reports) == bool(deaths)
+    assert sum("BrokenProcessPool" in str(warning.message) for warning in recwarn) == deaths
 
 
 def test_thread_pool(kernel_problem):
@@ -274,5 +275,6 @@ def test_dask_client_on_loopback(kernel_problem):
             assert M.left_kernel_matrix(executor=executor, progress=reports.append, **MODULAR) == K
         assert not any("executor failed" in report for report in reports)
         executor = Saboteur(client, pure=False)
-        assert M.left_kernel_matrix(executor=executor, progress=reports.append, **MODULAR) == K
+        with pytest.warns(RuntimeWarning, match="executor failed"):
+            assert M.left_kernel_matrix(executor=executor, progress=reports.append, **MODULAR) == K
         assert any("executor failed" in report for report in reports)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from collections import deque
 from collections.abc import Generator
 from typing import Any
 
 from ...progress import Progress
+from .executors import Job, Workers
 from .image import BlackBox, Image, image_job
 from .primes import ATTEMPTS, Moduli, Modulus, NoImages
 
@@ -19,43 +19,22 @@ class Jobs:
         self, box: BlackBox, moduli: Moduli, plan: list[int], executor: Any, progress: Progress
     ) -> None:
         self.box, self.moduli, self.plan = box, moduli, plan
-        self.executor, self.progress = executor, progress
+        self.workers, self.progress = Workers(executor, progress, own_errors=(NoImages,)), progress
         self.bits = 31
-
-    def _submit(self) -> tuple[Modulus, Any]:
-        modulus = self.moduli.draw(self.bits)
-        if self.executor is not None:
-            try:
-                return modulus, self.executor.submit(image_job, self.box, modulus, tuple(self.plan))
-            except Exception as error:
-                self._give_up_executor(error)
-        return modulus, None
-
-    def _result(self, modulus: Modulus, future: Any) -> tuple[Image | None, list[int]]:
-        if future is not None and self.executor is not None:
-            try:
-                return future.result()
-            except NoImages:
-                raise
-            except Exception as error:  # Each kind of executor reports a dead worker in its own way.
-                self._give_up_executor(error)
-        return image_job(self.box, modulus, self.plan)
-
-    def _give_up_executor(self, error: Exception) -> None:
-        self.progress.note(f"the executor failed ({type(error).__name__}); going on without it")
-        self.executor = None
 
     def images(self) -> Generator[tuple[int, Image], None, None]:
         """Pairs of a prime and an image. The first job runs alone, since it makes the plan for the others."""
-        pending: deque[tuple[Modulus, Any]] = deque()
-        width = getattr(self.executor, "_max_workers", None) or os.cpu_count() or 2
+        pending: deque[tuple[Modulus, Job[tuple[Image | None, list[int]]]]] = deque()
         done = failures = 0
         try:
             while failures < ATTEMPTS:
-                ahead = max(width, done // 4) if done and self.executor is not None else 1
-                while len(pending) < ahead:
-                    pending.append(self._submit())
-                image, self.plan = self._result(*pending[0])
+                slots = self.workers.slots() if done else 0
+                while len(pending) < (max(slots, done // 4) if slots else 1):
+                    modulus = self.moduli.draw(self.bits)
+                    pending.append(
+                        (modulus, self.workers.submit(image_job, self.box, modulus, tuple(self.plan)))
+                    )
+                image, self.plan = pending[0][1].result()
                 modulus, _ = pending.popleft()
                 failures = failures + 1 if image is None else 0
                 if image is not None:
@@ -64,6 +43,5 @@ class Jobs:
                     yield modulus.p, image
             raise NoImages
         finally:
-            for _, future in pending:
-                if future is not None:
-                    future.cancel()
+            for _, job in pending:
+                job.cancel()
