@@ -1,11 +1,15 @@
 """One ring of each kind, random matrices over them, and products by Sage's own arithmetic."""
 
-from functools import cache
+from functools import cache, partial
 
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.function_field.constructor import FunctionField
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.number_field.number_field import NumberField, QuadraticField
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 
 import ore_linalg
@@ -56,9 +60,62 @@ _MAKERS = {
 RINGS = list(_MAKERS)
 
 
+def _order(conductor):
+    field = QuadraticField(-5, "w")
+    order = field.order(conductor * field.gen())
+    return order, order(conductor * field.gen())
+
+
+def _relative():
+    z = QQ["z"].gen()
+    field = NumberField([z**2 - 2, z**2 - 3], "r,s")
+    return field, sum(field.gens())
+
+
+def _with_generator(ring):
+    return ring, ring.gen()
+
+
+# Constants over which Sage has no gcds in several variables, each with an element that is no integer.
+CONSTANTS = {
+    "GF(big)": lambda: (GF(2**31 - 1), 5),
+    "GF(huge)": lambda: (GF(2**89 - 1), 5),
+    "GF(big^2)": lambda: _with_generator(GF((2**31 - 1) ** 2, "r", modulus=[1, 0, 1])),
+    "Zmod(7)": lambda: (Zmod(7), 3),
+    "order": lambda: _order(1),
+    "order of conductor 2": lambda: _order(2),
+    "ZZ[1/2]": lambda: (ZZ.localization(2), 2),
+    "ZZ[z]/(z^2 + 1)": lambda: _with_generator(ZZ["z"].quotient(ZZ["z"]([1, 0, 1]), "r")),
+    "QQ[z]/(z^2 - 2)": lambda: _with_generator(QQ["z"].quotient(QQ["z"]([-2, 0, 1]), "r")),
+    "relative": _relative,
+    "QQbar": lambda: (QQbar, QQbar(-2).sqrt()),
+    "AA": lambda: (AA, AA(2).sqrt()),
+    "QQ[q, 1/q]": lambda: _with_generator(LaurentPolynomialRing(QQ, "q")),
+    "function field": lambda: _with_generator(FunctionField(QQ, "t")),
+}
+
+
+def _shifts_with_a_parameter(constants):
+    return ShiftOperators(CONSTANTS[constants]()[0]["a,x"], "X", variable="x")
+
+
+def _own_shifts(constants):
+    return _twisted(CONSTANTS[constants]()[0]["x"], lambda x: [x + 1])
+
+
+# These are slower than the others, so that only test_bases.py runs over them.
+_WITHOUT_GCDS = {
+    "shift GF(big)[a, x]": partial(_shifts_with_a_parameter, "GF(big)"),
+    "shift relative[a, x]": partial(_shifts_with_a_parameter, "relative"),
+    "shift order[x]": partial(_own_shifts, "order"),
+    "shift QQ[q, 1/q][x]": partial(_own_shifts, "QQ[q, 1/q]"),
+}
+RINGS_WITHOUT_GCDS = list(_WITHOUT_GCDS)
+
+
 @cache
 def ring_named(name):
-    return _MAKERS[name]()
+    return (_MAKERS | _WITHOUT_GCDS)[name]()
 
 
 def _generators(base):

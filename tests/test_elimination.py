@@ -74,7 +74,8 @@ def test_inverse(name):
     assert M.solution_space_dimension() == 0
     spoiled = product(M, ore_matrix(ring, M.nrows(), M.nrows(), ring.gen() + 1))
     assert not spoiled.is_unimodular()
-    assert spoiled.solution_space_dimension() == M.nrows()
+    # For the difference operator, X + 1 is the shift, which only 0 solves.
+    assert spoiled.solution_space_dimension() == (0 if name == "difference" else M.nrows())
     with pytest.raises(NotUnimodularError, match="orders"):
         spoiled.inverse_operator()
 

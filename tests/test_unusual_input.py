@@ -28,7 +28,7 @@ from ore_linalg import (
 from ore_linalg.coefficients.field import FieldCoefficients
 from ore_linalg.coefficients.integral import IntegralCoefficients
 from ore_linalg.engines import by_images
-from ore_linalg.rings import constructors
+from ore_linalg.rings import morphisms
 from ore_linalg.rows import table
 
 
@@ -95,7 +95,7 @@ def test_a_ring_that_sage_cannot_build(monkeypatch):
     def refuse(*_):
         raise NotImplementedError("derivations over this ring is not implemented")
 
-    monkeypatch.setattr(constructors, "ore_ring", refuse)
+    monkeypatch.setattr(morphisms, "OrePolynomialRing", refuse)
     with pytest.raises(UnsupportedRingError, match="cannot build a derivation"):
         DifferentialOperators(QQ["x"], "D")
 

@@ -21,7 +21,7 @@ class FieldCoefficients(ExactCoefficients):
         return list(values), self.one
 
     def to_field(self, values: Sequence[Any], denominator: Any) -> list[Any]:
-        return list(values) if denominator.is_one() else [c / denominator for c in values]
+        return [self.twist.tower.normal(c if denominator.is_one() else c / denominator) for c in values]
 
     def quotients(self, numerators: Sequence[Any], denominators: Sequence[Any]) -> tuple[list[Any], Any]:
         return [n if d.is_one() else n / d for n, d in zip(numerators, denominators)], self.one

@@ -11,14 +11,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sage.rings.integer import GCD_list
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..commutative.reductions import pivots_at_a_point
+from ..rings.fields.content import constant_content, without_content
 from ..rings.twist import Kind, Twist
+from ..rings.types import Constant, Function, Polynomial
 from .base import Parts, Relation
-from .sparse import ExactCoefficients, relations_by_sage, values_of, with_values
+from .sparse import ExactCoefficients, SparseVector, relations_by_sage, values_of, with_values
 from .terms import Term
 
 
@@ -31,16 +32,18 @@ class IntegralCoefficients(ExactCoefficients):
         self._over_integers = self.flat.base_ring() is ZZ
         super().__init__(twist, self.flat.one())
 
-    def from_field(self, values: Sequence[Any]) -> tuple[list[Any], Any]:
+    def from_field(self, values: Sequence[Function]) -> tuple[list[Polynomial], Polynomial]:
         return self.tower.over_common_denominator(map(self.tower.split, values))
 
-    def to_field(self, values: Sequence[Any], denominator: Any) -> list[Any]:
+    def to_field(self, values: Sequence[Polynomial], denominator: Polynomial) -> list[Function]:
         return [self.tower.join(f, denominator) for f in values]
 
-    def quotients(self, numerators: Sequence[Any], denominators: Sequence[Any]) -> tuple[list[Any], Any]:
+    def quotients(
+        self, numerators: Sequence[Polynomial], denominators: Sequence[Polynomial]
+    ) -> tuple[list[Polynomial], Polynomial]:
         return self.tower.over_common_denominator(zip(numerators, denominators))
 
-    def _twisted(self, values: list[Any], power: int) -> tuple[list[Any], list[Any]]:
+    def _twisted(self, values: list[Polynomial], power: int) -> tuple[list[Polynomial], list[Polynomial]]:
         twist, tower = self.twist, self.tower
         if twist.kind is Kind.COMMUTATIVE:
             return values, []
@@ -57,57 +60,31 @@ class IntegralCoefficients(ExactCoefficients):
         both, _ = self.from_field(images + [twist.delta(c) for c in elements if self.has_derivation])
         return both[: len(values)], both[len(values) :]
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
-        g = a.gcd(b)
-        return (b, -a) if g.is_one() else (b // g, -(a // g))
+    def cofactors(self, a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
+        _, (a, b) = without_content([a, b])
+        return b, -a
 
     def primitive(self, parts: Parts) -> Parts:
         values = values_of(parts)
         if not values:
             return parts
-        content, quotients = self._without_content(values)
+        content, quotients = without_content(values)
         if not self._over_integers and not self.flat.base_ring().is_finite():
             # Constants are units here, so no gcd keeps them small.
             scale = ~self._constant_part(quotients[:1] + quotients[-1:], quotients[0])
             return with_values(parts, [f * scale for f in quotients])
         return parts if content.is_one() else with_values(parts, quotients)
 
-    def _without_content(self, values: list[Any]) -> tuple[Any, list[Any]]:
-        """The gcd of the values and the quotients. A guess from two combinations is corrected on the way."""
-        if self.flat is ZZ:
-            content = GCD_list(values)
-            return content, values if content.is_one() else [f // content for f in values]
-        n = len(values)
-        content = (values[0] + 3 * values[n // 2]).gcd(values[-1] + 5 * values[n // 3]) or values[0]
-        quotients: list[Any] = []
-        while len(quotients) < n:
-            if content.is_unit():
-                return self.one, values
-            quotient, remainder = values[len(quotients)].quo_rem(content)
-            if remainder:
-                smaller = content.gcd(values[len(quotients)])
-                surplus, content = content // smaller, smaller
-                quotients = [f * surplus for f in quotients]
-            else:
-                quotients.append(quotient)
-        return content, quotients
-
-    def _constant_part(self, values: Sequence[Any], pivot: Any) -> Any:
+    def _constant_part(self, values: Sequence[Polynomial], pivot: Polynomial) -> Constant:
         """The unit that leaves coprime integers and a positive pivot over QQ, and elsewhere a monic pivot."""
         leading = pivot if self.flat is ZZ else pivot.lc()
         if self._over_integers:
             return leading.sign()
-        if self.tower.ground is not QQ:
-            return leading
-        constants = [c for f in values for c in f.coefficients()]
-        denominator = ZZ.one()
-        for d in {c.denominator() for c in constants}:
-            denominator = denominator.lcm(d)
-        return leading.sign() * GCD_list([c.numerator() for c in constants]) / denominator
+        return constant_content([c for f in values for c in f.coefficients()], leading)
 
-    def normal_divisor(self, vector: Any, pivot: Term) -> Any:
-        content, quotients = self._without_content(list(vector.values()))
-        return content * self._constant_part(quotients, vector[pivot] // content)
+    def normal_divisor(self, vector: SparseVector, pivot: Term) -> Polynomial:
+        content, quotients = without_content(list(vector.values()))
+        return content * self._constant_part(quotients, quotients[list(vector).index(pivot)])
 
     def relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:
         if self.flat is ZZ:

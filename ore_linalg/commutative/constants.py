@@ -8,15 +8,14 @@ A matrix has at least the rank of any of its images, which is all that the solve
 from __future__ import annotations
 
 import math
-from functools import reduce
 from random import Random
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..rings.fields.content import primitive
 from .matrices import dense
 
 
@@ -44,11 +43,6 @@ def parameter_values(field: Any, attempt: int) -> list[Any]:
         return []
     generator = Random(attempt)
     return [field.base_ring()(generator.randrange(1000, 2000 << attempt)) for _ in field.gens()]
-
-
-def primitive(f: Any) -> Any:
-    """The multiple of a nonzero polynomial over QQ whose coefficients are coprime integers."""
-    return (f / reduce(lambda a, b: a.content(b), f.coefficients(), QQ.zero())).change_ring(ZZ)
 
 
 def restriction(entries: list[Any], size: int, modulus: Any) -> Any:

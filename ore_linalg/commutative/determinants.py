@@ -18,6 +18,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..rings.fields.content import content_of
 from ..rings.fields.tower import Exponents, monomials, polynomial
 from .matrices import dense, diagonal_blocks, from_rows, kernel
 
@@ -44,16 +45,6 @@ def determinant_factors(rows: Rows) -> list[Any] | None:
             return None
         factors += found
     return [f for f in factors if not f.is_constant()]
-
-
-def content_of(row: Sequence[Any]) -> Any:
-    """The gcd of some polynomials, not all zero, up to a constant."""
-    content = row[0].parent().zero()
-    for f in row:
-        content = content.gcd(f) if f else content
-        if content and content.is_constant():
-            return content.parent().one()
-    return content
 
 
 def _of_block(rows: Rows) -> list[Any] | None:

@@ -17,7 +17,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..errors import UnsupportedRingError
-from ..rings.fields.tower import Exponents, Tower, is_polynomial_ring, monomials, polynomial
+from ..rings.fields.tower import Exponents, Tower, in_normal_form, is_polynomial_ring, monomials, polynomial
 from .constants import has_parameters, is_root_of_unity
 from .determinants import determinant_factors
 
@@ -142,10 +142,10 @@ class Polynomials:
     def public_constant(self, c: Any) -> Any:
         """A constant as an element of ``public_constants``."""
         if self.public_constants is self.constants:
-            return c
+            return in_normal_form(c)
         value = self.quotient(c)
         top, bottom = (f.constant_coefficient() for f in (value.numerator(), value.denominator()))
-        return self.public_constants(top) / self.public_constants(bottom)
+        return in_normal_form(self.public_constants(top) / self.public_constants(bottom))
 
 
 class Functions(Polynomials):

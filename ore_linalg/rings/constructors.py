@@ -5,20 +5,23 @@ from __future__ import annotations
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import parent
 
-from ..errors import ArgumentError, OreLinalgError, RingError, UnsupportedRingError
+from ..errors import ArgumentError, RingError
 from .description import StoredRing
-from .fields.tower import is_polynomial_ring, tower_of
+from .fields.levels import coefficient_field
+from .fields.polynomials import is_polynomial_ring
+from .fields.tower import tower_of
 from .laurent.ring import generator_name, laurent_ring
 from .morphisms import ore_ring
-from .twist import Kind, Twist, coefficient_field
+from .twist import Kind, Twist, twist_of
 
 
 def _function_field(base: Any) -> Any:
     """The fraction field of ``base``. Constants such as ZZ[i] or QQ[q, 1/q] become a field first."""
     field = coefficient_field(base)
-    if tower_of(field).generators or not isinstance(field, FractionField_generic):
+    if all(ring is ZZ for ring in tower_of(field).domains) or not isinstance(field, FractionField_generic):
         return field
     ring = field.ring()
     if not is_polynomial_ring(ring):
@@ -44,15 +47,8 @@ def _variable_index(field: Any, variable: Any, q: Any = None) -> int:
 
 
 def _ring(twist: Twist, names: Any, laurent: bool = False) -> Any:
-    try:
-        ring = ore_ring(twist.field, twist, generator_name(names, twist.field))
-    except OreLinalgError:
-        raise
-    except (RuntimeError, TypeError) as error:
-        raise UnsupportedRingError(
-            f"Sage cannot build a {twist.kind.value} of {twist.field} ({error}); use a polynomial ring over "
-            "QQ, a number field or a finite field"
-        ) from error
+    ring = ore_ring(twist.field, twist, generator_name(names, twist.field))
+    twist_of(ring)  # Sage builds some maps that it cannot apply.
     return laurent_ring(ring) if laurent else ring
 
 
@@ -85,7 +81,7 @@ def DifferentialOperators(base: Any, names: Any = None, *, variable: Any = None)
     """
     field = _function_field(base)
     ring = _ring(Twist(field, Kind.DERIVATION, _variable_index(field, variable), field.one()), names)
-    if len(tower_of(field).levels) > 3:
+    if len(tower_of(field).levels) - len(tower_of(field).domains) > 3:
         # Sage cannot pickle a derivation of a tower of fraction fields.
         ring.__reduce_ex__ = StoredRing(ring).__reduce_ex__
     return ring

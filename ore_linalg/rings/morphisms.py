@@ -10,7 +10,8 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..errors import UnsupportedRingError
-from .fields.tower import is_polynomial_ring
+from .fields.levels import refusing
+from .fields.polynomials import is_polynomial_ring
 from .twist import Kind, Twist
 
 
@@ -58,6 +59,8 @@ def ore_ring(base: Any, twist: Twist, name: str) -> Any:
     """Sage's operator ring over ``base`` for a rule that is not generic."""
     if twist.kind is Kind.COMMUTATIVE:
         return PolynomialRing(base, name)
-    if twist.kind is Kind.DERIVATION:
-        return OrePolynomialRing(base, base(twist.step) * base.derivation(base(twist.variable)), name)
-    return OrePolynomialRing(base, endomorphism(base, lambda c: twist.sigma(twist.field(c))), name)
+    twist.tower.ground_generators()  # This refuses a ground on which Sage's maps would never end.
+    with refusing(f"build a {twist.kind.value} of {base}"):
+        if twist.kind is Kind.DERIVATION:
+            return OrePolynomialRing(base, base(twist.step) * base.derivation(base(twist.variable)), name)
+        return OrePolynomialRing(base, endomorphism(base, lambda c: twist.sigma(twist.field(c))), name)

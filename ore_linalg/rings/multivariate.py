@@ -8,7 +8,8 @@ from typing import Any
 from sage.structure.element import parent
 
 from ..errors import NotUnimodularError, RingError
-from .fields.tower import monomials
+from .fields.polynomials import monomials
+from .fields.tower import tower_of
 from .laurent.automorphisms import all_generators
 from .laurent.nested import FlatTerms, flattened, innermost, levels, nested, reversed_into
 from .laurent.ring import NestedLaurentRing, skew_laurent_ring
@@ -58,9 +59,12 @@ def element_of(ring: Any, value: Any) -> Any:
     elif ring.has_coerce_map_from(source):
         return ring(value)
     field = domain.fraction_field()
-    if not (field.has_coerce_map_from(source) and field(value) in domain):
-        raise RingError(f"{value!r} is not an element of {ring}")
-    c = domain(value if domain.has_coerce_map_from(source) else field(value))
+    if not domain.has_coerce_map_from(source):
+        if field.has_coerce_map_from(source):
+            value = tower_of(field).normal(field(value))
+        if parent(value) is not field or value not in domain:
+            raise RingError(f"{value!r} is not an element of {ring}")
+    c = domain(value)
     if is_weyl(ring):
         return weyl_element(ring, {(0,) * len(e) + e: a for e, a in monomials(c).items()})
     return ring(c)

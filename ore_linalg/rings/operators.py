@@ -20,6 +20,7 @@ from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element, Expression, parent
 
 from ..errors import RingError, UnsupportedRingError
+from .fields.levels import names_in, refusing
 from .laurent.ring import SkewLaurentRing, laurent_ring
 from .morphisms import ore_ring
 from .multivariate import element_of, is_multivariate
@@ -81,7 +82,8 @@ def over_fraction_field(ring: Any) -> Any:
         with suppress(UnsupportedRingError):
             return ore_ring(twist.field, twist, ring.variable_name())
     rule = ring.twisting_derivation() if twist.has_derivation else ring.twisting_morphism()
-    return OrePolynomialRing(twist.field, rule.extend_to_fraction_field(), ring.variable_name())
+    with refusing(f"extend the twist of {ring} to fractions"):
+        return OrePolynomialRing(twist.field, rule.extend_to_fraction_field(), ring.variable_name())
 
 
 def _same_operators(source: Any, target: Any) -> bool:
@@ -186,7 +188,7 @@ def _from_ore_function(ring: Any, value: Any) -> Any:
 
 
 def _variables(ring: Any) -> set[str]:
-    return set(ring.gens_dict_recursive()) - {"1"} if hasattr(ring, "gens_dict_recursive") else set()
+    return names_in(ring) if hasattr(ring, "gens_dict_recursive") else set()
 
 
 def _as_coefficient(ring: Any, value: Any) -> Any:

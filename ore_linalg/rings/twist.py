@@ -9,12 +9,12 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 from sage.algebras.weyl_algebra import DifferentialWeylAlgebra
-from sage.categories.integral_domains import IntegralDomains
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 
 from ..errors import RingError, UnsupportedRingError
 from .fields.inverse_maps import Map, inverse_of, on_fractions
+from .fields.levels import coefficient_field, refusing
 from .fields.tower import tower_of
 from .types import Function, Morphism, Polynomial, Ring
 
@@ -61,8 +61,9 @@ class Twist:
     """
 
     def __init__(self, field: Ring, kind: Kind, index: int = -1, step: Function = None) -> None:
-        self.field, self.kind, self.index, self.step = field, kind, index, step
+        self.field, self.kind, self.index = field, kind, index
         self.tower = tower_of(field)
+        self.step: Function = step if step is None else self.tower.normal(step)
         self.variable = self.tower.generators[index] if index >= 0 else None
         self.has_derivation = kind is Kind.DERIVATION
         self._flat_images: dict[int, tuple[Polynomial, Polynomial]] = {}
@@ -81,7 +82,7 @@ class Twist:
         if power not in self._flat_images:
             x, step = self.variable, self.step
             image = x + power * step if self.kind is Kind.SHIFT else x * step**power
-            self._flat_images[power] = self.tower.split(image)
+            self._flat_images[power] = self.tower.split(self.tower.normal(image))
         return self._flat_images[power]
 
     def sigma(self, c: Function, power: int = 1) -> Function:
@@ -133,7 +134,7 @@ class Twist:
         return not any(map(self._moves, self._ground_samples()))
 
     def _ground_samples(self) -> list[Function]:
-        return [*self.tower.ground_generators(), self.field(self.tower.ground.an_element())]
+        return [*self.tower.ground_generators(), self.tower.constant(self.tower.ground.an_element())]
 
     @cached_property
     def motions(self) -> dict[int, Motion]:
@@ -155,7 +156,7 @@ class Twist:
                 return Motion(Kind.DERIVATION, self.delta(x))
             for kind, step in ((Kind.SHIFT, image - x), (Kind.QSHIFT, image / x)):
                 if not any(self.tower.involves(step, i) for i in moved):
-                    return Motion(kind, step)
+                    return Motion(kind, self.tower.normal(step))
             return Motion(Kind.GENERIC, image)
 
         return {i: motion(x) for i, x in moved.items()}
@@ -175,7 +176,7 @@ class Twist:
         if self.has_derivation:
             for a in (*self.tower.generators, *self._ground_samples()):
                 if (image := self.sigma(a)) != a:
-                    return self.delta(a) / (image - a)
+                    return self.tower.normal(self.delta(a) / (image - a))
         return None
 
     @cached_property
@@ -235,6 +236,8 @@ class Twist:
 
     def restricts_to(self, other: Twist) -> bool:
         """Whether this rule agrees with ``other`` on the field of ``other``, which coerces into this one."""
+        if self.kind is other.kind is Kind.COMMUTATIVE:
+            return True
         generators = other.tower.ground_generators() + other.tower.generators
         if other.kind is Kind.GENERIC:
             generators.append(other.field.an_element())
@@ -306,25 +309,6 @@ class GenericTwist(Twist):
         return opposite
 
 
-def coefficient_field(base: Ring) -> Ring:
-    """The fraction field of ``base``, which must be an exact integral domain."""
-    try:
-        is_domain = base in IntegralDomains() or base.is_integral_domain()
-    except (AttributeError, NotImplementedError):
-        is_domain = False
-    if not is_domain:
-        raise RingError(
-            f"the coefficients must come from a field or an integral domain such as QQ['x'], not from {base}"
-        )
-    field = base.fraction_field()
-    if not (base.is_exact() and tower_of(field).ground.is_exact()):
-        raise RingError(
-            f"the coefficients in {base} are inexact, so zero cannot be recognized; "
-            "use exact constants such as QQ, a number field or a finite field"
-        )
-    return field
-
-
 def _generic_twist(base: Ring, field: Ring, morphism: Morphism, derivation: Morphism) -> GenericTwist:
     sigma = None if morphism is None else on_fractions(morphism, base, field)
 
@@ -343,7 +327,8 @@ def _twist(ring: Ring, _identity: int) -> Twist:
     if isinstance(ring, OrePolynomialRing):
         morphism, derivation = ring.twisting_morphism(), ring.twisting_derivation()
         if morphism is not None or derivation is not None:
-            return _generic_twist(base, field, morphism, derivation).classified()
+            with refusing(f"apply the twist of {ring}"):
+                return _generic_twist(base, field, morphism, derivation).classified()
     return Twist(field, Kind.COMMUTATIVE)
 
 

@@ -19,7 +19,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Expression, get_coercion_model, parent
 
 from ..errors import RingError
-from .fields.tower import Exponents, monomials
+from .fields.levels import names_in
+from .fields.polynomials import Exponents, monomials
 from .laurent.nested import FlatTerms, flattened, innermost, nested
 from .laurent.ring import skew_laurent_ring
 
@@ -88,7 +89,7 @@ def weyl_adjoint(element: Any) -> Any:
 def laurent_model(algebra: Any) -> Any:
     """The nested skew Laurent ring that contains the Weyl algebra."""
     constants, m = algebra.base_ring(), algebra.ngens() // 2
-    tag = "_" * max(map(len, ["", *constants.gens_dict_recursive()]))
+    tag = "_" * max(map(len, ["1", *names_in(constants)]))
     ring = domain = PolynomialRing(constants, m, [f"n{tag}{i}" for i in range(m)])
     for i, n in enumerate(domain.gens()):
         ring = skew_laurent_ring(ring, {n: n + 1}, f"X{tag}{i}")

@@ -57,12 +57,14 @@ class Table:
                     column = columns[j]
                     column[power, i] = column[power, i] + image if (power, i) in column else image
         rows = [{term: c for term, c in column.items() if c} for column in columns]
+        if twist.has_derivation:
+            rows = [{term: twist.tower.normal(c) for term, c in row.items()} for row in rows]
         return Table(twist, self.laurent, rows, len(self.rows))
 
 
 def integral_coefficients(twist: Twist) -> ExactCoefficients:
     """Fraction-free coefficients, for the fields that have them."""
-    return IntegralCoefficients(twist) if twist.tower.has_fast_gcd() else FieldCoefficients(twist)
+    return IntegralCoefficients(twist) if twist.tower.is_fraction_free else FieldCoefficients(twist)
 
 
 def coefficients_for(table: Table) -> ExactCoefficients:
@@ -72,7 +74,7 @@ def coefficients_for(table: Table) -> ExactCoefficients:
     Fraction-free rows lose in one case: the matrix is sparse, so that a step changes few terms, and a row
     has many denominators, so that clearing them makes every term large.
     """
-    if table.twist.tower.generators and table.is_sparse():
+    if table.twist.tower.generators and table.twist.tower.has_fast_gcd() and table.is_sparse():
         for row in table.rows:
             if (
                 len(row) > FEW_DENOMINATORS

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
@@ -11,6 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...engines import exact, invariants
 from ...options import check_choice, options
+from ...rows.domain import cleared
 from ...rows.row import Side
 from ...rows.table import Table
 from ...storage import reader, stored
@@ -46,33 +46,6 @@ def side_named(side: Any) -> Side:
     """The end of the rows for the argument ``side``."""
     check_choice("side", side, [member.value for member in Side])
     return Side(side)
-
-
-def _cleared(form: tuple[Table, Table], base: Any) -> list[Table]:
-    """Both matrices with each row multiplied so that its coefficients lie in ``base``."""
-    field = form[0].twist.field
-
-    def times(scale: Any, c: Any) -> Any:
-        c = scale * c
-        if c in base or field.one().numerator().parent() is not base:
-            return c
-        # Where the base has no gcds, Sage cancels nothing.
-        with suppress(ArithmeticError, AttributeError, TypeError):
-            quotient, rest = c.numerator().quo_rem(c.denominator())
-            return c if rest else field(quotient)
-        return c
-
-    scales = []
-    for rows in zip(*(table.rows for table in form)):
-        scale = field.one()
-        for c in (c for row in rows for c in row.values()):
-            if times(scale, c) not in base:
-                scale *= (scale * c).denominator()
-        scales.append(scale)
-    return [
-        t.with_rows([{k: times(s, c) for k, c in row.items()} for s, row in zip(scales, t.rows)])
-        for t in form
-    ]
 
 
 class EliminationMethods(MatrixBase):
@@ -138,7 +111,7 @@ class EliminationMethods(MatrixBase):
         ring = self.base_ring()
         form: Any = exact.rank_revealing_transform(self._table(), side_named(side), algorithm != "one_step")
         if not ring.base_ring().is_field():
-            form = _cleared(form, ring.base_ring())
+            form = cleared(form, ring.base_ring())
         return RankRevealingTransform(*(self._from_table(table, ring=ring) for table in reversed(form)))
 
     def eg_eliminate(self, side: str = "leading", transformation: bool = False) -> Any:
@@ -221,10 +194,12 @@ class EliminationMethods(MatrixBase):
             sage: ore_matrix(A, [[S, 1]]).solution_space_dimension()
             +Infinity
         """
-        twist, how = self._twist(), options(algorithm, proof, executor, progress)
+        table, how = self._table(), options(algorithm, proof, executor, progress)
         if self.nrows() < self.ncols():
             return Infinity
-        if not twist.has_derivation:
-            twist.require_inverse()
-        degrees = invariants.reduced_degrees(self._table(), not twist.has_derivation, how)
+        if table.twist.inner_factor is not None:
+            table = Table(table.twist.plain, False, list(map(table.twist.rewritten, table.rows)), table.ncols)
+        if not table.twist.has_derivation:
+            table.twist.require_inverse()
+        degrees = invariants.reduced_degrees(table, not table.twist.has_derivation, how)
         return ZZ(sum(degrees)) if len(degrees) == self.ncols() else Infinity

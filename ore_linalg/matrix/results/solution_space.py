@@ -21,6 +21,7 @@ from ...errors import ArgumentError, MethodError, RingError, ShapeError
 from ...habits import advice
 from ...habits.guidance import guide
 from ...notebook import MOST_CHARACTERS, Typeset
+from ...rings.fields.tower import in_normal_form
 from ...storage import reader, stored
 from ..base import is_sequence
 from .membership import fractions_in_span, series_in_span
@@ -221,7 +222,8 @@ class SolutionSpace(Typeset, SageObject):
         if combination(weights, [c for c, _ in pairs], self._constants.zero()) != target:
             return None
         terms = [(self._ring(w), y) for w, (_, y) in zip(weights, pairs) if w]
-        return self._vector(self._ring, [sum(w * y[j] for w, y in terms) for j in range(self._size)])
+        sums = (sum((w * y[j] for w, y in terms), self._ring.zero()) for j in range(self._size))
+        return self._vector(self._ring, list(map(in_normal_form, sums)))
 
     def combinations(self) -> list[tuple[Any, Any]]:
         r"""

@@ -8,16 +8,16 @@ generators. A candidate counts only after it has been checked on all of them.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
-from .tower import Tower, monomials, polynomial
+from ..types import Function, Morphism, Polynomial, Ring
+from .levels import SAGE_FAILURES
+from .polynomials import monomials, polynomial
+from .tower import Tower
 
-Map = Callable[[Any], Any]
-
-_SAGE_FAILURES = (ArithmeticError, AttributeError, ImportError, NotImplementedError, TypeError, ValueError)
+Map = Callable[[Function], Function]
 
 
-def inverse_of(sigma: Map, tower: Tower, morphism: Any) -> Map | None:
+def inverse_of(sigma: Map, tower: Tower, morphism: Morphism) -> Map | None:
     """
     The inverse of ``sigma``, or ``None`` if there is none or none is found.
 
@@ -29,12 +29,12 @@ def inverse_of(sigma: Map, tower: Tower, morphism: Any) -> Map | None:
             for candidate in strategy(sigma, tower, morphism):
                 if all(sigma(candidate(g)) == g for g in generators):
                     return candidate
-        except _SAGE_FAILURES:
+        except SAGE_FAILURES:
             continue
     return None
 
 
-def _by_sage(_sigma: Map, tower: Tower, morphism: Any) -> Iterator[Map]:
+def _by_sage(_sigma: Map, tower: Tower, morphism: Morphism) -> Iterator[Map]:
     domain = morphism.domain()
     if domain is tower.field and tower.generators:
         domain = tower.levels[1]
@@ -42,7 +42,7 @@ def _by_sage(_sigma: Map, tower: Tower, morphism: Any) -> Iterator[Map]:
     yield on_fractions(morphism.inverse(), domain, tower.field)
 
 
-def on_fractions(morphism: Map, domain: Any, field: Any) -> Map:
+def on_fractions(morphism: Map, domain: Ring, field: Ring) -> Map:
     """The extension of an injective endomorphism of ``domain`` to its fraction field."""
     if domain is field:
         # A morphism that Sage extended to fractions can answer with a bare polynomial.
@@ -59,8 +59,7 @@ def _on_ground(sigma: Map, tower: Tower) -> Map:
         if order > (tower.ground.degree() if tower.ground.is_finite() else tower.ground.absolute_degree()):
             raise ValueError("the order on the ground field is not finite")
 
-    def inverse(c: Any) -> Any:
-        c = tower.field(c)
+    def inverse(c: Function) -> Function:
         for _ in range(order - 1):
             c = sigma(c)
         return c
@@ -68,7 +67,7 @@ def _on_ground(sigma: Map, tower: Tower) -> Map:
     return inverse
 
 
-def _by_moebius_maps(sigma: Map, tower: Tower, _morphism: Any) -> Iterator[Map]:
+def _by_moebius_maps(sigma: Map, tower: Tower, _morphism: Morphism) -> Iterator[Map]:
     """Invert ``x -> (a*x + b)/(c*x + d)``, one variable at a time, where a, b, c, d are already done."""
     if not tower.ground_generators() and tower.ground.prime_subfield() is not tower.ground:
         return
@@ -76,10 +75,10 @@ def _by_moebius_maps(sigma: Map, tower: Tower, _morphism: Any) -> Iterator[Map]:
     images = list(tower.generators)
     pending = set(range(len(images)))
 
-    def inverse(c: Any) -> Any:
+    def inverse(c: Function) -> Function:
         return tower.evaluate(c, images, on_ground)
 
-    def part(f: Any, index: int, power: int) -> Any:
+    def part(f: Polynomial, index: int, power: int) -> Function:
         terms = {(*e[:index], 0, *e[index + 1 :]): c for e, c in monomials(f).items() if e[index] == power}
         return inverse(tower.join(polynomial(tower.flat, terms), tower.flat.one()))
 

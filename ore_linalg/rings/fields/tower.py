@@ -9,57 +9,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
-from math import prod
-from typing import Any
 
-from sage.categories.fields import Fields
 from sage.rings.fraction_field import FractionField_1poly_field, FractionField_generic
-from sage.rings.fraction_field_element import FractionFieldElement_1poly_field
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..types import Constant, Function, Polynomial, Ring
+from .content import exact_quotient, sage_has_gcd, without_content
+from .levels import converted, denominator_in, generators_of, is_a, is_field, levels_of
+from .normal_form import fraction, normal_fraction
+from .polynomials import Exponents, is_polynomial_ring, monomials, polynomial
 from .substitution import substituted
 
-Exponents = tuple[int, ...]
+__all__ = [
+    "Exponents",
+    "Tower",
+    "in_normal_form",
+    "is_polynomial_ring",
+    "monomials",
+    "polynomial",
+    "tower_of",
+]
 
-
-def is_polynomial_ring(ring: Any) -> bool:
-    """Whether ``ring`` is a commutative polynomial ring in one or several variables."""
-    return isinstance(ring, (PolynomialRing_commutative, MPolynomialRing_base))
-
-
-def monomials(f: Any) -> dict[Exponents, Any]:
-    """The coefficients of a polynomial by their tuple of exponents, also in one variable."""
-    if isinstance(f.parent(), MPolynomialRing_base):
-        return {tuple(e): c for e, c in f.dict().items()}
-    return {(int(e),): c for e, c in f.dict().items()}
-
-
-def polynomial(ring: Any, terms: dict[Exponents, Any]) -> Any:
-    """The inverse of :func:`monomials`."""
-    if not terms:
-        return ring.zero()  # Sage's polynomials by NTL make an empty dictionary into garbage.
-    if isinstance(ring, MPolynomialRing_base):
-        return ring(terms)
-    return ring({e: c for (e,), c in terms.items()})
-
-
-def _is_rational_function_field(ring: Any) -> bool:
-    # The class lives in different modules in different versions of Sage.
-    return any(cls.__name__ == "RationalFunctionField" for cls in type(ring).__mro__)
-
-
-def _below(ring: Any) -> Any:
-    """The next level of the tower, or ``None`` at the ground."""
-    if isinstance(ring, FractionField_generic):
-        return ring.ring()
-    if is_polynomial_ring(ring):
-        return ring.base_ring()
-    return ring.field() if _is_rational_function_field(ring) else None
+Quotient = tuple[Polynomial, Polynomial]
 
 
 class Tower:
@@ -81,14 +54,13 @@ class Tower:
         1/q*x + 1
     """
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: Ring) -> None:
         self.field = field
-        self.levels = [field]
-        while (below := _below(self.levels[-1])) is not None:
-            self.levels.append(below)
-        if self.levels[-1] is not ZZ and self.levels[-1] not in Fields():
-            self.levels = [field]
-        self.ground = QQ if self.levels[-1] is ZZ else self.levels[-1]
+        self.levels = levels_of(field)
+        self.ground = self.levels[-1]
+        #: The levels that are neither fields nor polynomial rings, such as ``ZZ`` or an order.
+        self.domains = [ring for ring in self.levels if not (is_polynomial_ring(ring) or is_field(ring))]
+        self._fraction_fields = [ring for ring in self.levels if isinstance(ring, FractionField_generic)]
         variables = [g for ring in reversed(self.levels) if is_polynomial_ring(ring) for g in ring.gens()]
         self.generators = [field(g) for g in variables]
         names = [str(g) for g in variables]
@@ -100,26 +72,33 @@ class Tower:
             QQ
         ]
 
+        #: Whether rows are best kept as polynomials of the flat ring, without their content.
+        self.is_fraction_free = bool(self.generators) or self.ground is QQ
+
     def has_fast_gcd(self) -> bool:
-        """Whether fraction-free arithmetic in the flat ring is worth its gcds."""
-        if len(self.generators) > 1:
-            # Singular has no gcds in larger characteristics.
-            return (
-                isinstance(self.flat, MPolynomialRing_libsingular) and self.ground.characteristic() < 1 << 29
-            )
-        return bool(self.generators) or self.ground is QQ
+        """Whether Sage itself has gcds in the flat ring, and cancels the fractions of the field."""
+        return self.is_fraction_free and sage_has_gcd(self.flat) and all(ring is ZZ for ring in self.domains)
 
-    def ground_generators(self) -> list[Any]:
+    def of_level(self, level: int) -> Tower:
+        """The tower of a level that is a field."""
+        return tower_of(self.levels[level])
+
+    def ground_generators(self) -> list[Function]:
         """Elements that generate the ground field over its prime field, where Sage knows such."""
-        found: list[Any] = []
-        ring = self.ground
-        while True:
-            found += [self.field(g) for g in ring.gens() if g != 1]
-            if ring.base_ring() in (ring, None):
-                return found
-            ring = ring.base_ring()
+        return [self.constant(g) for g in generators_of(self.ground)]
 
-    def split(self, c: Any) -> tuple[Any, Any]:
+    def constant(self, a: Constant) -> Function:
+        """An element of the ground as one of the field."""
+        if all(ring is ZZ for ring in self.domains):
+            return self.field(a)
+        return self.join(*self._split(a, len(self.levels) - 1, 0))
+
+    def integral_multiplier(self, constants: Iterable[Constant]) -> Constant:
+        """The positive integer that takes these elements of the ground into the level above it."""
+        ring = self.levels[-2]
+        return ZZ.one() if is_polynomial_ring(ring) else denominator_in(ring, constants)
+
+    def split(self, c: Function) -> Quotient:
         """A numerator and a denominator of ``c`` in the flat ring."""
         if self._is_rational_univariate:
             n, d = c.numerator(), c.denominator()
@@ -131,7 +110,7 @@ class Tower:
             return integral(n.list()), self.flat.one() if d.is_one() else integral(d.list())
         return self._split(c, 0, len(self.generators))
 
-    def _split(self, c: Any, level: int, count: int) -> tuple[Any, Any]:
+    def _split(self, c: Function, level: int, count: int) -> Quotient:
         """Split an element of the given level, which has the first ``count`` variables."""
         ring, flat = self.levels[level], self.flat
         if level == len(self.levels) - 1:
@@ -142,13 +121,16 @@ class Tower:
             (a, b), (u, v) = (self._split(f, level + 1, count) for f in (c.numerator(), c.denominator()))
             return a * v, b * u
         if not is_polynomial_ring(ring):
-            return self._split(c.element(), level + 1, count)
+            below = (
+                c.element() if is_a(ring, "RationalFunctionField") else converted(self.levels[level + 1], c)
+            )
+            return self._split(below, level + 1, count)
         if ring is flat:
             return c, flat.one()
         start, terms = count - ring.ngens(), monomials(c)
-        if level == len(self.levels) - 2 and flat.base_ring() is not ZZ:
-            padding = (0,) * (len(self.generators) - count)
-            return polynomial(flat, {e + padding: a for e, a in terms.items()}), flat.one()
+        if not start and flat.base_ring() is not ZZ:
+            padding, ground = (0,) * (len(self.generators) - count), self.ground
+            return polynomial(flat, {e + padding: converted(ground, a) for e, a in terms.items()}), flat.one()
         values, denominator = self.over_common_denominator(
             self._split(a, level + 1, start) for a in terms.values()
         )
@@ -159,85 +141,71 @@ class Tower:
             total += value
         return total, denominator
 
-    def over_common_denominator(self, fractions: Iterable[tuple[Any, Any]]) -> tuple[list[Any], Any]:
+    def over_common_denominator(self, fractions: Iterable[Quotient]) -> tuple[list[Polynomial], Polynomial]:
         """The numerators of pairs (numerator, denominator) over their least common denominator, and it."""
         fractions = list(fractions)
         common = self.flat.one()
         distinct = [d for d in dict.fromkeys(d for _, d in fractions) if not d.is_one()]
         if not distinct:
             return [n for n, _ in fractions], common
-        if len(self.generators) > 1 and not self.has_fast_gcd():
-            # Such a ring may have no division either.
-            cofactors = {d: prod((e for e in distinct if e is not d), start=common) for d in distinct}
-            common = distinct[0] * cofactors[distinct[0]]
-        else:
-            for d in distinct:
-                common *= d // d.gcd(common)
-            cofactors = {d: common // d for d in distinct}
+        for d in distinct:
+            common *= without_content([d, common])[1][0]
+        cofactors = {d: exact_quotient(common, d) for d in distinct}
         return [n * cofactors.get(d, common) for n, d in fractions], common
 
-    def join(self, numerator: Any, denominator: Any, coprime: bool = False) -> Any:
-        """The element ``numerator/denominator`` of the field; ``coprime`` says that no gcd is needed."""
+    def join(self, numerator: Polynomial, denominator: Polynomial, coprime: bool = False) -> Function:
+        """
+        The element ``numerator/denominator`` of the field, in the form of :mod:`.normal_form`.
+
+        ``coprime`` says that no gcd is needed.
+
+        EXAMPLES::
+
+            sage: from ore_linalg.rings.fields.tower import tower_of
+            sage: R.<J, c> = QQ[]
+            sage: tower_of(Frac(R)).join(-2*J, -2*c)
+            J/c
+        """
         if not self.generators:
             return self.field(numerator) / self.field(denominator)
-        if not (coprime or denominator.is_constant()) and self.has_fast_gcd():
-            g = numerator.gcd(denominator)
-            if not g.is_constant():
-                numerator, denominator = numerator // g, denominator // g
+        if not numerator:
+            return self.field.zero()
+        if not (coprime or denominator.is_constant()):
+            _, (numerator, denominator) = without_content([numerator, denominator])
         if self._is_rational_univariate:
             ring = self.levels[1]
-            return self.coprime_fraction(
-                ring.element_class(ring, numerator), ring.element_class(ring, denominator)
+            return fraction(
+                self.field, ring.element_class(ring, numerator), ring.element_class(ring, denominator)
             )
-        top = 1 if isinstance(self.field, FractionField_generic) else 2
-        if self.levels[top] is self.flat:
-            n, d = numerator, denominator
-        else:
-            terms = monomials(numerator), monomials(denominator)
-            if self.levels[-1] is ZZ:
-                scale = ZZ.one()
-                for c in (*terms[0].values(), *terms[1].values()):
-                    scale = scale.lcm(c.denominator())
-                terms = (
-                    {e: c * scale for e, c in terms[0].items()},
-                    {e: c * scale for e, c in terms[1].items()},
-                )
-            n, d = (self._nest(t, top) for t in terms)
-        return self.coprime_fraction(n, d) if top == 1 else self.field(n) / self.field(d)
+        return normal_fraction(self, numerator, denominator)
 
-    def dot(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
+    def dot(self, pairs: Iterable[tuple[Function, Function]]) -> Function:
         """The sum of the products of pairs of elements, with one cancellation at the end."""
         factors = ((self.split(self.field(a)), self.split(self.field(b))) for a, b in pairs if a and b)
         numerators, denominator = self.over_common_denominator((a * c, b * d) for (a, b), (c, d) in factors)
         return self.join(sum(numerators, self.flat.zero()), denominator)
 
-    def coprime_fraction(self, numerator: Any, denominator: Any) -> Any:
-        """The quotient of two coprime elements of the polynomial ring just below the field."""
-        field = self.field
-        if not numerator:
-            return field.zero()
-        if not isinstance(field.one(), FractionFieldElement_1poly_field):
-            return field(numerator) / field(denominator)
-        leading = denominator.leading_coefficient()
-        if not leading.is_one():
-            numerator, denominator = numerator * ~leading, denominator * ~leading
-        return FractionFieldElement_1poly_field(field, numerator, denominator, coerce=False, reduce=False)
+    def normal(self, c: Function) -> Function:
+        """The element in the form of :meth:`join`, for one that comes from Sage's own arithmetic."""
+        if all(isinstance(field, FractionField_1poly_field) for field in self._fraction_fields):
+            return c
+        return self.join(*self.split(c), coprime=len(self._fraction_fields) == 1 and self.has_fast_gcd())
 
-    def _nest(self, terms: dict[Exponents, Any], level: int) -> Any:
-        """The polynomial with these terms as an element of the given level."""
-        ring = self.levels[level]
-        if level == len(self.levels) - 1:
-            return ring(terms.get((), 0))
-        if not is_polynomial_ring(ring):
-            return ring(self._nest(terms, level + 1))
-        if level == len(self.levels) - 2:
-            return polynomial(ring, terms)
-        groups: dict[Exponents, dict[Exponents, Any]] = {}
-        for e, c in terms.items():
-            groups.setdefault(e[-ring.ngens() :], {})[e[: -ring.ngens()]] = c
-        return polynomial(ring, {e: self._nest(group, level + 1) for e, group in groups.items()})
+    def in_domain(self, domain: Ring, values: Sequence[Function]) -> list[Function]:
+        """The elements times a common denominator, in a ``domain`` whose fraction field is the field."""
+        if self.field is domain:
+            return list(values)
+        if not self.generators:
+            scale = denominator_in(domain, values)
+            return [domain(scale * c) for c in values]
+        fractions: Iterable[Quotient] = map(self.split, values)
+        if self.flat.base_ring() is not ZZ:
+            fractions = ((n * ~d.lc(), d * ~d.lc()) for n, d in fractions)
+        numerators, _ = self.over_common_denominator(fractions)
+        scale = self.integral_multiplier(c for f in numerators for c in f.coefficients())
+        return [domain(self.join(scale * f, self.flat.one())) for f in numerators]
 
-    def hash_of(self, c: Any) -> int:
+    def hash_of(self, c: Function) -> int:
         """A hash that equal elements share, also where the tower ends in the integers."""
         if not self.generators:
             return hash(c)
@@ -246,19 +214,21 @@ class Tower:
             numerator.degree() - denominator.degree()
         )
 
-    def degree(self, f: Any, index: int) -> int:
+    def degree(self, f: Polynomial, index: int) -> int:
         """The degree of a flat polynomial in the variable of this index."""
         return int(f.degree() if len(self.generators) == 1 else f.degree(self.flat.gen(index)))
 
-    def involves(self, c: Any, index: int) -> bool:
+    def involves(self, c: Function, index: int) -> bool:
         """Whether the element ``c`` of the field depends on the variable of this index."""
-        return any(self.degree(f, index) > 0 for f in self.split(c))
+        return bool(c) and any(self.degree(f, index) > 0 for f in without_content(self.split(c))[1])
 
-    def derivative(self, f: Any, index: int) -> Any:
+    def derivative(self, f: Polynomial, index: int) -> Polynomial:
         """The derivative of a flat polynomial by the variable of this index."""
         return f.derivative() if len(self.generators) == 1 else f.derivative(self.flat.gen(index))
 
-    def compose(self, values: Sequence[Any], index: int, p: Any, r: Any) -> tuple[list[Any], Any]:
+    def compose(
+        self, values: Sequence[Polynomial], index: int, p: Polynomial, r: Polynomial
+    ) -> tuple[list[Polynomial], Polynomial]:
         """
         Substitute ``p/r`` for a variable in flat polynomials, where ``r`` is free of that variable.
 
@@ -281,29 +251,39 @@ class Tower:
             return substituted(values, p), denominator
         return [self.flat(f.subs({x: p})) for f in values], denominator
 
-    def evaluate(self, c: Any, images: Sequence[Any], on_ground: Callable[[Any], Any]) -> Any:
+    def evaluate(
+        self, c: Function, images: Sequence[Function], on_ground: Callable[[Function], Function]
+    ) -> Function:
         """The image of ``c`` under the map that has these images of the variables and this ground map."""
         if not self.generators:
             return on_ground(c)
 
-        def value(f: Any) -> Any:
+        def value(f: Polynomial) -> Function:
             total = self.field.zero()
             for exponents, a in monomials(f).items():
-                term = self.field(on_ground(self.ground(a)))
+                term = on_ground(self.constant(self.ground(a)))
                 for image, e in zip(images, exponents):
                     term *= image**e
                 total += term
             return total
 
         numerator, denominator = self.split(c)
-        return value(numerator) / value(denominator)
+        return self.normal(value(numerator) / value(denominator))
 
 
 @lru_cache(maxsize=128)
-def _tower(field: Any, _identity: int) -> Tower:
+def _tower(field: Ring, _identity: int) -> Tower:
     return Tower(field)
 
 
-def tower_of(field: Any) -> Tower:
+def tower_of(field: Ring) -> Tower:
     """The tower of a field. Fields that are equal but not the same object have towers of their own."""
     return _tower(field, id(field))
+
+
+def in_normal_form(f: Function) -> Function:
+    """A fraction, or a polynomial or Laurent series of fractions, as :meth:`Tower.normal` writes it."""
+    ring = f.parent()
+    if is_a(ring, "LaurentSeriesRing"):
+        return ring(list(map(in_normal_form, f.list()))).shift(f.valuation()).add_bigoh(f.prec()) if f else f
+    return f.map_coefficients(in_normal_form) if is_polynomial_ring(ring) else tower_of(ring).normal(f)

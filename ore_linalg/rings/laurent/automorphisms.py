@@ -21,7 +21,7 @@ from sage.structure.element import Element, parent
 from ...errors import ArgumentError, OreLinalgError, RingError, UnsupportedRingError
 from ...storage import reader, stored
 from ..fields.tower import Exponents, tower_of
-from .nested import flattened, innermost, levels, monomial, nested
+from .nested import flattened, innermost, inverse_in, levels, monomial, nested
 
 _FAILURES = (ArithmeticError, AttributeError, LookupError, NotImplementedError, TypeError, ValueError)
 
@@ -72,7 +72,7 @@ class Automorphism(Morphism):
                 solution = matrix(ZZ, [exponents]) * ~matrix(ZZ, self.exponents)
                 source = tuple(map(int, solution.list()))
                 unit = flattened(ring, self._monomial(source, 1))[exponents]
-                image = nested(ring, {source: self.inner._sigma(innermost(ring)(~unit), -1)})
+                image = nested(ring, {source: self.inner._sigma(inverse_in(innermost(ring), unit), -1)})
             else:
                 image = self.apply(self._monomial(exponents, power // 2), power - power // 2)
             self._monomials[exponents, power] = image

@@ -14,7 +14,7 @@ from ...errors import NotUnimodularError
 from ...storage import stored
 from ..printing import LATEX, has_inner_sign, operator_text
 from ..twist import twist_of
-from .nested import flattened, levels
+from .nested import flattened, inverse_in, levels
 
 
 class SkewLaurentPolynomial(RingElement):
@@ -148,7 +148,7 @@ class SkewLaurentPolynomial(RingElement):
         if not self.is_unit():
             raise NotUnimodularError(f"{self} has no inverse: only single terms with a unit coefficient do")
         ((k, c),) = self._terms.items()
-        return self._new({-k: self.parent()._sigma(self.parent().base_ring()(~c), -k)})
+        return self._new({-k: self.parent()._sigma(inverse_in(self.parent().base_ring(), c), -k)})
 
     def _repr_(self) -> str:
         return operator_text(self._terms, self.parent().variable_name())

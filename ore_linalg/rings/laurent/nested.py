@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..fields.tower import Exponents
+from ..fields.tower import Exponents, tower_of
 
 FlatTerms = dict[Exponents, Any]
 
@@ -46,6 +46,11 @@ def monomial(ring: Any, exponents: Exponents) -> Any:
     return nested(ring, {exponents: innermost(ring).one()})
 
 
+def inverse_in(ring: Any, unit: Any) -> Any:
+    """The inverse of a unit of a skew Laurent ring or of a ring of coefficients."""
+    return ~unit if levels(ring) else left_quotient(ring, unit, ring.one())
+
+
 def reversed_into(opposite: Any, element: Any) -> Any:
     """The element with the order of all its factors reversed, in the ring ``opposite`` of its ring."""
     if not levels(opposite):
@@ -58,7 +63,8 @@ def reversed_into(opposite: Any, element: Any) -> Any:
 def left_quotient(ring: Any, divisor: Any, element: Any) -> Any:
     """The ``q`` in ``ring`` with ``divisor*q == element``, or ``None`` if there is none."""
     if not levels(ring):
-        quotient = element / divisor
+        tower = tower_of(ring.fraction_field())
+        quotient = tower.normal(tower.field(element) / tower.field(divisor))
         return ring(quotient) if quotient in ring else None
     quotient, top = ring.zero(), divisor.degree()
     while element:

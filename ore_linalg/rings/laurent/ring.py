@@ -33,9 +33,11 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ...errors import ArgumentError, RingError, UnsupportedRingError
 from ...storage import reader, stored
 from ..description import StoredRing
-from ..fields.tower import is_polynomial_ring
+from ..fields.levels import coefficient_field, names_in
+from ..fields.polynomials import is_polynomial_ring
+from ..fields.tower import tower_of
 from ..morphisms import endomorphism, ore_ring
-from ..twist import Kind, coefficient_field, twist_of
+from ..twist import Kind, twist_of
 from .automorphisms import Automorphism, all_generators, automorphism_from, on_generators
 from .element import SkewLaurentPolynomial
 
@@ -50,7 +52,7 @@ def generator_name(names: Any, base: Any) -> str:
         raise ArgumentError(
             f"names must be one name for the generator, such as 'X', not {names!r}"
         ) from error
-    if name in base.gens_dict_recursive():
+    if name in names_in(base):
         raise ArgumentError(f"the name {name!r} is a variable of the coefficients; choose another")
     return name
 
@@ -102,7 +104,9 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             name = generator_name(names, base)
             rule = automorphism_from(base, sigma, lambda R, tau: skew_laurent_ring(R, tau, name))
             return _nested_ring((base, rule.inner, rule.images))
-        coefficient_field(base)
+        tower_of(
+            coefficient_field(base)
+        ).ground_generators()  # These refuse the bases that are not supported.
         name = generator_name(names, base)
         if isinstance(sigma, (dict, list, tuple)):
             sigma = on_generators(base, sigma)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from enum import Enum
 from typing import Any
 
-from ...commutative.determinants import coefficient_matrices, content_of, polynomial_rows
+from ...commutative.determinants import coefficient_matrices, polynomial_rows
 from ...commutative.matrices import combination, echelon, from_rows
 from ...commutative.minimal_bases import (
     Coefficients,
@@ -24,6 +24,7 @@ from ...commutative.minimal_bases import (
 )
 from ...commutative.polynomials import Factors, expanded
 from ...commutative.reductions import Reduction, in_a_reduction
+from ...rings.fields.content import content_of
 from ..calculus import Calculus, System, order_of, scaled, trimmed
 from ..problem import Setting
 from ..relations import relations

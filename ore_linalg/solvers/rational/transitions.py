@@ -15,10 +15,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...commutative.determinants import content_of, fraction_free_solve
+from ...commutative.determinants import fraction_free_solve
 from ...commutative.matrices import combination, echelon, from_rows
 from ...commutative.modular.residues import Array, matrix_product, powers
 from ...commutative.reductions import Reduction, reductions
+from ...rings.fields.content import content_of
 from ...rows.row import Side
 from ..calculus import Calculus, System
 from ..local.indicial import Place

@@ -16,11 +16,11 @@ from ...algorithms.rank_revealing import rank_revealing
 from ...coefficients.base import Coefficients, Parts, Relation, Vector
 from ...coefficients.field import FieldCoefficients
 from ...coefficients.sparse import SparseVector, values_of, with_values
-from ...commutative.determinants import content_of
 from ...commutative.matrices import from_rows
 from ...commutative.polynomials import Polynomials
 from ...errors import ShapeError
 from ...progress import Progress
+from ...rings.fields.content import content_of
 from ...rings.twist import Kind, Twist
 from ...rows.row import Row, Side
 from ...rows.table import Terms

@@ -1,0 +1,107 @@
+r"""
+The normal form of a fraction, in which equal elements of a field print alike
+
+Sage leaves a constant factor in numerator and denominator, as in ``(-J)/(-c)``, and over some rings any
+common factor. Here they are coprime, and at every level of a tower:
+
+- in one variable over a field, the denominator is monic;
+- a denominator that is a unit is divided out;
+- otherwise the denominator is made monic, and over `\QQ` or an absolute number field both are then multiplied
+  by the least positive integer that clears their coefficients.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from sage.categories.number_fields import NumberFields
+from sage.rings.fraction_field import FractionField_1poly_field, FractionField_generic
+from sage.rings.fraction_field_element import FractionFieldElement, FractionFieldElement_1poly_field
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..types import Constant, Function, Polynomial, Ring
+from .levels import converted, denominator_in
+from .polynomials import Exponents, PolynomialTerms, is_polynomial_ring, monomials, polynomial
+
+if TYPE_CHECKING:
+    from .tower import Tower
+
+
+def fraction(field: Ring, numerator: Polynomial, denominator: Polynomial) -> Function:
+    """The quotient of two coprime elements of the ring of a fraction field, without a gcd."""
+    if isinstance(field.one(), FractionFieldElement_1poly_field):
+        leading = denominator.leading_coefficient()
+        if not leading.is_one():
+            numerator, denominator = numerator * ~leading, denominator * ~leading
+        return FractionFieldElement_1poly_field(field, numerator, denominator, coerce=False, reduce=False)
+    if isinstance(field, FractionField_1poly_field):
+        return field(numerator) / field(denominator)
+    if denominator.is_constant() and not denominator.is_one() and denominator.is_unit():
+        numerator, denominator = numerator * denominator.inverse_of_unit(), field.ring().one()
+    return FractionFieldElement(field, numerator, denominator, coerce=False, reduce=False)
+
+
+def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial) -> Function:
+    """The quotient of two coprime nonzero polynomials of the flat ring, as an element of the field."""
+    field, ring = tower.levels[:2]
+    if not isinstance(field, FractionField_generic):
+        return field(normal_fraction(tower.of_level(1), numerator, denominator))
+    is_monic = isinstance(field, FractionField_1poly_field)
+    if ring is tower.flat and (is_monic or denominator.is_one()):
+        return fraction(field, numerator, denominator)
+    top, bottom = monomials(numerator), monomials(denominator)
+    scale = _multiplier(tower, top, bottom)
+    if ring is tower.flat:
+        if ring.base_ring() is ZZ:
+            numerator, denominator = (
+                f * scale.numerator() // scale.denominator() for f in (numerator, denominator)
+            )
+        elif not scale.is_one():
+            numerator, denominator = numerator * scale, denominator * scale
+        return fraction(field, numerator, denominator)
+    if not scale.is_one():
+        top, bottom = ({e: c * scale for e, c in terms.items()} for terms in (top, bottom))
+    # The variables after the first ``inner`` ones are those of the polynomial rings just below the field.
+    level = next(i for i, below in enumerate(tower.levels) if i and not is_polynomial_ring(below))
+    inner = sum(below.ngens() for below in tower.levels[level:] if is_polynomial_ring(below))
+    highest = max(e[inner:] for e in bottom)
+    divisor = {(0,) * inner: tower.ground.one()}
+    if tower.levels[level] not in tower.domains and (is_monic or not any(highest)):
+        divisor = {e[:inner]: c for e, c in bottom.items() if e[inner:] == highest}
+    return fraction(field, *(_nested(tower, terms, divisor, 1) for terms in (top, bottom)))
+
+
+def _multiplier(tower: Tower, top: PolynomialTerms, bottom: PolynomialTerms) -> Constant:
+    """The element of the ground by which to multiply both numerator and denominator."""
+    sizes = [ring.ngens() for ring in tower.levels if is_polynomial_ring(ring)]
+
+    def rank(exponents: Exponents) -> list[int]:
+        """Outer variables count first, and those of one level in the graded reverse lexicographic order."""
+        key, stream = [], reversed(exponents)
+        for size in sizes:
+            block = [-e for e in islice(stream, size)]
+            key += [-sum(block), *block]
+        return key
+
+    scale = ~tower.ground(bottom[max(bottom, key=rank)])
+    constants = (scale * c for c in (*top.values(), *bottom.values()))
+    if tower.ground is QQ or (tower.ground in NumberFields() and tower.ground.is_absolute()):
+        return scale * denominator_in(tower.levels[-2], constants)
+    return scale * tower.integral_multiplier(constants)
+
+
+def _nested(tower: Tower, terms: PolynomialTerms, divisor: PolynomialTerms, level: int) -> Polynomial:
+    """The polynomial with these terms as an element of a level, divided by one in the inner variables."""
+    ring = tower.levels[level]
+    if not is_polynomial_ring(ring):
+        if () in terms:
+            return converted(ring, tower.ground(terms[()]) / divisor[()])
+        below = tower.of_level(level + 1 if ring in tower.domains else level)
+        return ring(below.join(polynomial(below.flat, terms), polynomial(below.flat, divisor)))
+    count = ring.ngens()
+    groups: dict[Exponents, PolynomialTerms] = {}
+    for e, c in terms.items():
+        groups.setdefault(e[-count:], {})[e[:-count]] = c
+    return polynomial(ring, {e: _nested(tower, group, divisor, level + 1) for e, group in groups.items()})

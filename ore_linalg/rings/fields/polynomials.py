@@ -1,0 +1,32 @@
+"""Sage's polynomials in one variable and in several, seen alike."""
+
+from __future__ import annotations
+
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+
+from ..types import Constant, Polynomial, Ring
+
+Exponents = tuple[int, ...]
+PolynomialTerms = dict[Exponents, Constant]
+
+
+def is_polynomial_ring(ring: Ring) -> bool:
+    """Whether ``ring`` is a commutative polynomial ring in one or several variables."""
+    return isinstance(ring, (PolynomialRing_commutative, MPolynomialRing_base))
+
+
+def monomials(f: Polynomial) -> PolynomialTerms:
+    """The coefficients of a polynomial by their tuple of exponents, also in one variable."""
+    if isinstance(f.parent(), MPolynomialRing_base):
+        return {tuple(e): c for e, c in f.dict().items()}
+    return {(int(e),): c for e, c in f.dict().items()}
+
+
+def polynomial(ring: Ring, terms: PolynomialTerms) -> Polynomial:
+    """The inverse of :func:`monomials`."""
+    if not terms:
+        return ring.zero()  # Sage's polynomials by NTL make an empty dictionary into garbage.
+    if isinstance(ring, MPolynomialRing_base):
+        return ring(terms)
+    return ring({e: c for (e,), c in terms.items()})
