@@ -18,9 +18,8 @@ from ...rings.operators import as_operator, over_fraction_field, terms_of
 from ...rings.types import Polynomial
 from ...solvers.local import series
 from ...solvers.problem import Problem, Setting
-from ...solvers.rational.bounds import degree_bound
-from ...solvers.rational.denominators import universal_denominator
 from ...solvers.rational.parameters import solve
+from ...solvers.rational.sharp_bounds import degree_bound, universal_denominator
 from ...solvers.rational.underdetermined import Underdetermined
 from ..base import MatrixBase, integer, is_sequence
 from ..results.answers import expansion_point, fraction_space, series_space
@@ -254,9 +253,7 @@ class SolvingMethods(MatrixBase):
                 "rational_solutions() describes them"
             )
         functions = problem.functions
-        U = expanded(
-            universal_denominator(problem.setting, problem.system, problem.how.limit), functions.ring
-        )
+        U = expanded(universal_denominator(problem), functions.ring)
         return functions.polynomial_ring(functions.quotient(U))
 
     @keeps_random_state

@@ -6,22 +6,23 @@ Let `\pi` be an irreducible polynomial, or `x` at infinity. Give each unknown an
 matrix `P` is the *indicial matrix*: the leading or trailing matrix of the induced recurrence. If its
 determinant is not zero, every solution starts at an integer `n` where it vanishes.
 
-A singular indicial matrix is repaired by new offsets and by unimodular operations, so no solution is gained
-or lost. Each repair moves `\sum w_i - \sum c_j` towards the order of the system's Dieudonné determinant,
+A singular indicial matrix is repaired by new offsets and by operations that are invertible at the place, so
+no solution is gained or lost. Each repair moves `\sum w_i - \sum c_j` towards the order of the system's Dieudonné determinant,
 which is why the loop ends.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 from ...algorithms.weak_popov import Collisions
 from ...commutative.matrices import diagonal_blocks
 from ..calculus import Calculus, Operator, System, added, order_of, scaled
 from .assignment import column_potentials
-from .indicial_matrix import IndicialMatrix, ResidueField, Subspace
+from .indicial_matrix import IndicialMatrix
+from .residue_field import ResidueField, Subspace, pivot_of
 
 
 class DominantPart(NamedTuple):
@@ -69,7 +70,8 @@ class LocalForm:
     A square system of full rank, brought into a form whose indicial matrix at a place is regular.
 
     - ``rows``: the new system. Columns beyond the square are carried along by the row operations.
-    - ``change``: a unimodular matrix `V` of polynomials; the old unknowns are `V` times the new ones.
+    - ``change``: a matrix `V` of polynomials; the old unknowns are `V` times the new ones. It is invertible
+      at the place, and unimodular if the place has degree 1.
     - ``offsets``, ``weights``: the `c_j` and `w_i`.
     - ``indicial_matrix``: the regular matrix `P(n)`.
 
@@ -168,6 +170,8 @@ class LocalForm:
         others = [i for i in range(self.size) if i not in image]
         for i in others:
             row = self.rows[i]
+            if pivot_of(image) != 1 and any(vector[i] for vector in image.values()):
+                row = [scaled(pivot_of(image), a) for a in row]
             for k, vector in image.items():
                 if vector[i]:
                     factor = -vector[i] * self.place.polynomial ** (self.weights[i] - self.weights[k])
@@ -185,18 +189,12 @@ class LocalForm:
         if found is None:
             return False
         space, others = found[0], self._eliminate_outside(found[1])
-        order = order_of(self.rows)
         for j, vector in space.items():
-            for k, c in enumerate(vector):
-                if c and k != j:
-                    factor = c * self.place.polynomial ** (self.offsets[k] - self.offsets[j])
-                    products = self.calculus.powers_times(factor, order)
-                    for row in self.rows:
-                        row[j] = added(row[j], self.calculus.times(row[k], products))
-                    for line in self.change:
-                        line[j] += line[k] * factor
-            for row, parts in zip(self.rows, self._parts):
-                parts[j] = self.place.dominant_part(row[j])
+            if sum(map(bool, vector)) > 1:
+                p, offsets = self.place.polynomial, self.offsets
+                self._combine_columns(
+                    j, {k: c * p ** (offsets[k] - offsets[j]) for k, c in enumerate(vector) if c}
+                )
         slack = self.place.dominant(
             part.exponent + self.offsets[j] - self.weights[i]
             for i in others
@@ -206,6 +204,18 @@ class LocalForm:
         for j in space:
             self.offsets[j] -= slack
         return True
+
+    def _combine_columns(self, j: int, factors: dict[int, Any]) -> None:
+        """Replace column ``j`` by the sum of some columns, each times its factor on the right."""
+        calculus, order = self.calculus, order_of(self.rows)
+        products = {k: calculus.powers_times(f, order) for k, f in factors.items()}
+        for row, parts in zip(self.rows, self._parts):
+            row[j] = reduce(
+                added, (row[k] if f == 1 else calculus.times(row[k], products[k]) for k, f in factors.items())
+            )
+            parts[j] = self.place.dominant_part(row[j])
+        for line in self.change:
+            line[j] = sum(line[k] * f for k, f in factors.items())
 
     def _pivot(self, i: int) -> tuple[int, int]:
         """The degree in ``n`` of a row of the indicial matrix, and the last column that has it."""
@@ -235,8 +245,8 @@ class LocalForm:
         for _ in range(degree - self._pivot(other)[0]):
             reducer = [self.calculus.raised(a) for a in reducer]
         (e, a), (f, b) = (self.place.expansion(row[j][degree]) for row in (self.rows[i], reducer))
-        ratio = a * (~b[0] if b.is_constant() else b.inverse_mod(p)) % p
-        up, factor = p ** max(0, f - e), -ratio * p ** max(0, e - f)
+        common = a.gcd(b) * b.leading_coefficient()
+        up, factor = b // common * p ** max(0, f - e), -(a // common) * p ** max(0, e - f)
         self._set_row(i, [added(scaled(up, u), scaled(factor, v)) for u, v in zip(self.rows[i], reducer)])
         self.weights[i] += max(0, f - e)
         return self._weight(self._parts[i]) != self.weights[i]

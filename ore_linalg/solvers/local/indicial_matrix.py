@@ -15,49 +15,15 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.constants import restriction
 from ...commutative.determinants import bareiss, determinant_factors
-from ...commutative.matrices import dense, echelon, echelon_in_order, kernel, stacked
-from ...commutative.reductions import Reduction, reductions
+from ...commutative.matrices import dense, echelon, stacked
 from ...rings.fields.tower import Exponents, monomials, polynomial
-from ..calculus import Calculus, trimmed
+from ...rings.types import SageMatrix
+from ..calculus import trimmed
 from ..recurrences.indices import IndexedMatrix, is_small_extension
-
-# The echelon basis of a space over the residue field, by pivot.
-Subspace = dict[int, list[Any]]
+from .residue_field import ByRemainders, ByRestriction, ResidueField, Subspace
 
 # A random polynomial has no root modulo one prime in three, so this many primes nearly always find one.
 SCREENING_PRIMES = 8
-
-
-class ResidueField:
-    """The field `C[x]/(p)` of a monic irreducible polynomial. Its elements are the remainders."""
-
-    def __init__(self, calculus: Calculus, modulus: Any) -> None:
-        self.calculus, self.modulus, self.degree = calculus, modulus, int(modulus.degree())
-        self._slopes = [calculus.ring.one()]
-        self._images: list[tuple[Reduction, Any]] = []
-        self._unused = reductions(calculus.constants)
-
-    def times_slope(self, residue: Any, power: int) -> Any:
-        """The product with a power of `p'`, the factor that each derivative of a power of `p` brings."""
-        if self.degree == 1 or not power:
-            return residue
-        while len(self._slopes) <= power:
-            self._slopes.append(self._slopes[-1] * self.modulus.derivative() % self.modulus)
-        return residue * self._slopes[power] % self.modulus
-
-    def images(self) -> Iterator[tuple[Reduction, Any]]:
-        """Maps to prime fields, if any are found: a reduction of the constants, and a root of `p`."""
-        yield from self._images
-        for image in self._unused:
-            try:
-                p = image.polynomial(self.modulus)
-            except ZeroDivisionError:
-                continue
-            x = p.parent().gen()
-            linear = p.gcd(pow(x, image.field.order(), p) - x)
-            if linear.degree() > 0:
-                self._images.append((image, min(linear.roots(multiplicities=False))))
-                yield self._images[-1]
 
 
 class IndicialMatrix:
@@ -69,6 +35,8 @@ class IndicialMatrix:
 
     def __init__(self, field: ResidueField, size: int, coefficients: dict[int, list[Any]]) -> None:
         self.field, self.size, self.coefficients = field, size, dict(sorted(coefficients.items()))
+        self._is_restricted = field.degree <= 2 or is_small_extension(field.degree, size)
+        self._algebra = ByRestriction(field) if self._is_restricted else ByRemainders(field)
 
     @cached_property
     def over_constants(self) -> IndexedMatrix:
@@ -141,7 +109,7 @@ class IndicialMatrix:
 
     def integer_zeros(self) -> list[int]:
         """A sorted list of integers that holds all those at which this regular matrix is singular."""
-        if self.field.degree <= 2 or is_small_extension(self.field.degree, self.size):
+        if self._is_restricted:
             return self.over_constants.singular_indices()
         if self._surely_has_no_zero():
             return []
@@ -151,29 +119,20 @@ class IndicialMatrix:
         candidates = indices.matrix([[coordinate]]).singular_indices()
         return [n for n in candidates if not sum(f * n**k for k, f in enumerate(determinant))]
 
-    def _basis(self, vectors: Any, weights: Sequence[int]) -> Subspace:
-        """
-        The echelon basis over the residue field of the span of the rows of a matrix over the constants.
+    @cached_property
+    def _matrices(self) -> list[SageMatrix]:
+        """The coefficients as matrices of the linear algebra that suits the field."""
+        if self._is_restricted:
+            return list(self.over_constants.terms.values())
+        return [self._algebra.matrix(A, self.size) for A in self.coefficients.values()]
 
-        A pivot has the least weight in its vector, so that the multipliers made from it are polynomials.
-        """
-        degree, ring = self.field.degree, self.field.calculus.ring
-        order = [
-            j * degree + k for j in sorted(range(self.size), key=weights.__getitem__) for k in range(degree)
-        ]
-        E, pivots = echelon_in_order(vectors, order)
-        entries, width = E.list(), len(order)
-        return {
-            pivot // degree: [
-                ring(entries[s : s + degree]) for s in range(i * width, (i + 1) * width, degree)
-            ]
-            for i, pivot in enumerate(pivots)
-            if pivot % degree == 0
-        }
+    def _subspace(self, vectors: SageMatrix, weights: Sequence[int]) -> Subspace:
+        """A pivot has the least weight in its vector, so the multipliers made from it are polynomials."""
+        return self._algebra.subspace(vectors, sorted(range(self.size), key=weights.__getitem__))
 
     def column_space(self, weights: Sequence[int]) -> Subspace:
         """The span of the columns for all `n`, with pivots of least weight."""
-        return self._basis(stacked([A.transpose() for A in self.over_constants.terms.values()]), weights)
+        return self._subspace(stacked([A.transpose() for A in self._matrices]), weights)
 
     def shrunk_subspace(
         self, offsets: Sequence[int], weights: Sequence[int]
@@ -184,29 +143,26 @@ class IndicialMatrix:
         A singular matrix of degree 1 always has such a space, by Kronecker's normal form. The annihilators of
         such spaces for the transpose are such spaces too, and either search may be the short one.
         """
-        sample = self.over_constants.at([self.field.calculus.constants(-29) / 7])
-        matrices = list(self.over_constants.terms.values())
+        matrices, point = self._matrices, self.field.calculus.constants(-29) / 7
+        sample = sum((A * point**k for k, A in zip(self.coefficients, matrices)), 0 * matrices[0])
         transposes = [A.transpose() for A in matrices]
-        for right, left in zip(_wong(sample, transposes), _wong(sample.transpose(), matrices)):
+        for right, left in zip(self._wong(sample, transposes), self._wong(sample.transpose(), matrices)):
             if right or left:
-                space, image = right or (kernel(left[1]).transpose(), kernel(left[0]).transpose())
-                return self._basis(space, offsets), self._basis(image, weights)
+                space, image = right or map(self._algebra.kernel, left[::-1])
+                return self._subspace(space, offsets), self._subspace(image, weights)
         return None
 
+    def _wong(self, sample: SageMatrix, transposes: list[SageMatrix]) -> Iterator[tuple[SageMatrix, ...]]:
+        """
+        Wong's sequence: start from the kernel of one value of a matrix, and alternate images and preimages.
 
-def _wong(sample: Any, transposes: list[Any]) -> Iterator[Any]:
-    """
-    Wong's sequence: start from the kernel of one value of a matrix, and alternate images and preimages.
-
-    Each step yields ``None``, until a space has a smaller image. Then it yields both, as rows.
-    """
-    space = kernel(sample).transpose()
-    while space.nrows():
-        image, _ = echelon(stacked([space * A for A in transposes]))
-        yield (space, image) if image.nrows() < space.nrows() else None
-        preimage = (
-            kernel(sample.augment(image.transpose())).transpose().matrix_from_columns(range(space.ncols()))
-        )
-        if preimage.nrows() == space.nrows():
-            return
-        space = preimage
+        Each step yields nothing, until a space has a smaller image. Then it yields both, as rows.
+        """
+        space = self._algebra.kernel(sample)
+        while space.nrows():
+            image = self._algebra.row_space(stacked([space * A for A in transposes]))
+            yield (space, image) if image.nrows() < space.nrows() else ()
+            preimage = self._algebra.kernel(sample.augment(image.transpose()))
+            if preimage.nrows() == space.nrows():
+                return
+            space = preimage.matrix_from_columns(range(space.ncols()))

@@ -9,7 +9,7 @@ from ...options import check_limit
 from ...rows.row import Side
 from ..calculus import Calculus, System
 from ..local.indicial import LocalForm, Place
-from ..problem import Problem, Setting
+from ..problem import Setting
 from .denominators import PoleBounds
 from .numerators import solutions_over
 from .quotients import Fractions
@@ -23,12 +23,6 @@ def form_at_infinity(calculus: Calculus, system: System) -> LocalForm:
     """The local form at infinity of a square system of full rank."""
     calculus, system = calculus.in_local_form(system)
     return LocalForm(system, Place(calculus))
-
-
-def degree_bound(problem: Problem) -> int:
-    """A bound on the degrees of the polynomial solutions, which is -1 if it shows that they are zero."""
-    bound = form_at_infinity(problem.calculus, problem.system).bound(problem.size)
-    return -1 if bound is None else max(bound, -1)
 
 
 def by_bounds(setting: Setting, system: System, denominator: Factors | None, limit: Any) -> Fractions:

@@ -9,13 +9,14 @@ from functools import cached_property
 from typing import Any
 
 from ...commutative.constants import as_integer
-from ...commutative.determinants import traces_of_quotient
+from ...commutative.determinants import content_of, fraction_free_solve, traces_of_quotient
 from ...commutative.polynomials import Factors
 from ...options import check_limit
 from ...rows.row import Side
 from ..calculus import Automorphism, Calculus, QShift, System, order_of
 from ..local.indicial import LocalForm, Place
 from ..problem import Setting
+from ..recurrences.indices import is_small_extension
 from .transitions import Run, Transition
 
 # From this degree on, one trace is cheaper than linear algebra over the residue field.
@@ -84,17 +85,20 @@ class PoleBounds:
         edges = {side: self._setting.edge(rows, side) for side, rows in self._reduced.items()}
         above, below = (calculus.functions.determinant(edges[side]) for side in Side)
         candidates = [p for p in {**above, **below} if not (isinstance(calculus, QShift) and not p[0])]
-        runs = []
+        orbits = {}
         for representative, members in _orbits(calculus, candidates).items():
             last = max((k for k, p in members.items() if p in above), default=None)
             first = min((k for k, p in members.items() if p in below), default=None)
-            if first is None or last is None:
-                continue
-            inside = {k: p for k, p in sorted(members.items()) if first <= k <= last}
-            upper, lower = (
-                {k: _pole_of_inverse(calculus, edges[side], p, det[p]) for k, p in inside.items() if p in det}
-                for side, det in zip(Side, (above, below))
-            )
+            if first is not None and last is not None:
+                orbits[representative] = {k: p for k, p in sorted(members.items()) if first <= k <= last}
+        needed = [p for inside in orbits.values() for p in inside.values()]
+        poles = [
+            _poles_of_inverse(calculus, edges[side], {p: factors[p] for p in needed if p in factors})
+            for side, factors in zip(Side, (above, below))
+        ]
+        runs = []
+        for representative, inside in orbits.items():
+            upper, lower = ({k: orders[p] for k, p in inside.items() if p in orders} for orders in poles)
             clusters = _clusters(list(inside), self._longest_short_run)
             self._sharpen(upper, Side.LEADING, inside, [cluster[::-1] for cluster in clusters[:0:-1]])
             self._sharpen(lower, Side.TRAILING, inside, clusters[:-1])
@@ -134,11 +138,6 @@ def _clusters(positions: list[int], gap: int) -> list[list[int]]:
     return clusters
 
 
-def universal_denominator(setting: Setting, system: System, limit: Any) -> Factors:
-    """A universal denominator of a square system of full rank."""
-    return PoleBounds(setting, system).denominator(limit)
-
-
 def _by_trace(calculus: Calculus, system: System, places: list[Any]) -> Factors:
     r"""
     The pole orders of a differential system at simple factors of the determinant of its frontal matrix.
@@ -169,19 +168,32 @@ def _by_trace(calculus: Calculus, system: System, places: list[Any]) -> Factors:
     return factors
 
 
-def _pole_of_inverse(calculus: Calculus, matrix: list[list[Any]], p: Any, multiplicity: int) -> int:
-    """The order of the pole at ``p`` of the inverse of a matrix whose determinant has this multiplicity."""
-    if multiplicity == 1:
-        return 1
+def _poles_of_inverse(calculus: Calculus, matrix: list[list[Any]], factors: Factors) -> Factors:
+    """The orders of the poles of the inverse of a matrix, at some factors of its determinant."""
+    size, functions, poles = len(matrix), calculus.functions, {}
     system = [[[f] if f else [] for f in row] for row in matrix]
-    return max(LocalForm(system, Place(calculus, p), columns=False).weights)
+    denominator = None
+    for p, multiplicity in factors.items():
+        place = Place(calculus, p)
+        if multiplicity == 1:
+            poles[p] = 1
+        elif is_small_extension(p.degree(), size):
+            poles[p] = max(LocalForm(system, place, columns=False).weights)
+        else:
+            if denominator is None:
+                rows = [
+                    [*row, *(calculus.ring(int(i == j)) for j in range(size))] for i, row in enumerate(matrix)
+                ]
+                determinant, adjugate = fraction_free_solve([functions.to_flat(row) for row in rows])
+                content = content_of([determinant, *(f for row in adjugate for f in row)])
+                denominator = functions.from_flat(determinant // content)
+            poles[p] = place.expansion(denominator)[0]
+    return poles
 
 
 def denominator_of_inverse(calculus: Calculus, matrix: list[list[Any]]) -> Factors:
     """The denominator of the inverse of a regular matrix of polynomials."""
-    return {
-        p: _pole_of_inverse(calculus, matrix, p, e) for p, e in calculus.functions.determinant(matrix).items()
-    }
+    return _poles_of_inverse(calculus, matrix, calculus.functions.determinant(matrix))
 
 
 def _orbits(calculus: Automorphism, polynomials: list[Any]) -> dict[Any, dict[int, Any]]:

@@ -32,7 +32,11 @@ from .denominators import denominator_of_inverse
 from .gauge_steps import GaugeSteps
 from .quotients import Fractions
 
+# Below this size or degree, solving a system costs less than looking for a reduction.
 SMALLEST_SIZE, SMALLEST_DEGREE = 4, 4
+
+# A change of unknowns would fill a system with at most this many entries per row, such as a companion system.
+SPARSE_ROW = 3
 
 # The solutions of a system that have a given denominator, or any for None.
 Solver = Callable[[System, Any], Fractions]
@@ -88,6 +92,7 @@ class GaugeReduction:
         if (
             size >= SMALLEST_SIZE
             and order
+            and sum(bool(a) for row in block for a in row) > SPARSE_ROW * size
             and max(f.degree() for row in self._rows for f in row) >= SMALLEST_DEGREE
         ):
             self._explicit = coefficient_matrices(self._rows, size * (order + 1), calculus.constants)

@@ -1,0 +1,52 @@
+"""
+The bounds on degrees and denominators, for a user who asks for them alone
+
+Local analysis of the system as given is slow if gauge reduction would shrink it, or if it is large and has
+parameters. The solver avoids both costs, and the solutions themselves give the best bounds that there are.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+
+from ...commutative.constants import has_parameters
+from ...commutative.polynomials import Factors, cancelled
+from ...errors import LimitError
+from ..problem import Problem
+from .bounds import form_at_infinity
+from .denominators import PoleBounds
+from .gauge_reduction import SMALLEST_SIZE, GaugeReduction
+from .parameters import solve
+from .quotients import Fractions
+
+# Solutions of a higher degree than this take longer to find than the local analysis that they would save.
+HIGHEST_DEGREE = 500
+
+
+def _solutions_if_quicker(problem: Problem, polynomial: bool) -> Fractions | None:
+    if problem.size >= SMALLEST_SIZE and (
+        has_parameters(problem.calculus.constants)
+        or GaugeReduction(problem.setting, problem.system, problem.size).pays
+    ):
+        limited = copy(problem)
+        limited.how = replace(problem.how, limit=min(problem.how.limit, HIGHEST_DEGREE))
+        with suppress(LimitError):
+            return solve(limited, polynomial)
+    return None
+
+
+def degree_bound(problem: Problem) -> int:
+    """A bound on the degrees of the polynomial solutions, which is -1 if it shows that they are zero."""
+    if (found := _solutions_if_quicker(problem, polynomial=True)) is not None:
+        return max((int(f.degree()) for y in found.numerators for f in y[: problem.size]), default=-1)
+    bound = form_at_infinity(problem.calculus, problem.system).bound(problem.size)
+    return -1 if bound is None else max(bound, -1)
+
+
+def universal_denominator(problem: Problem) -> Factors:
+    """A multiple of the denominators of all rational solutions."""
+    if (found := _solutions_if_quicker(problem, polynomial=False)) is not None:
+        return cancelled([f for y in found.numerators for f in y], found.denominator)[1]
+    return PoleBounds(problem.setting, problem.system).denominator(problem.how.limit)
