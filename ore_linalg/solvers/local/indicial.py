@@ -7,8 +7,8 @@ matrix `P` is the *indicial matrix*: the leading or trailing matrix of the induc
 determinant is not zero, every solution starts at an integer `n` where it vanishes.
 
 A singular indicial matrix is repaired by new offsets and by operations that are invertible at the place, so
-no solution is gained or lost. Each repair moves `\sum w_i - \sum c_j` towards the order of the system's Dieudonné determinant,
-which is why the loop ends.
+no solution is gained or lost. Each repair moves `\sum w_i - \sum c_j` towards the order of the system's
+Dieudonné determinant, which is why the loop ends.
 """
 
 from __future__ import annotations
@@ -245,7 +245,7 @@ class LocalForm:
         for _ in range(degree - self._pivot(other)[0]):
             reducer = [self.calculus.raised(a) for a in reducer]
         (e, a), (f, b) = (self.place.expansion(row[j][degree]) for row in (self.rows[i], reducer))
-        common = a.gcd(b) * b.leading_coefficient()
+        common = a.gcd(b).monic() * b.leading_coefficient()
         up, factor = b // common * p ** max(0, f - e), -(a // common) * p ** max(0, e - f)
         self._set_row(i, [added(scaled(up, u), scaled(factor, v)) for u, v in zip(self.rows[i], reducer)])
         self.weights[i] += max(0, f - e)

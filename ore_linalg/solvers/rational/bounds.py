@@ -34,7 +34,7 @@ def by_bounds(setting: Setting, system: System, denominator: Factors | None, lim
 
     def over(factors: Factors) -> Fractions:
         check_limit("the bound on the degree", degree + degree_of(factors), limit)
-        return Fractions(*solutions_over(form, factors))
+        return solutions_over(setting.calculus, system, form, factors)
 
     if denominator is not None:
         return over(denominator)

@@ -8,16 +8,22 @@ solution `z` is rational with denominator `U` if `U z` has no terms of negative 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from ...commutative.matrices import combination, from_rows, kernel
 from ...commutative.polynomials import Factors, degree_of, product
 from ...commutative.reductions import Reduction, in_a_reduction
-from ..calculus import order_of
+from ..calculus import Calculus, System, order_of
 from ..local.indicial import LocalForm
 from ..local.induced import LocalRecurrence
+from .quotients import Fractions, residuals
 
+# A change from Newton's basis takes one product of matrices for this many basis elements.
 CHUNK = 64
+
+# This many terms beyond the numerator nearly always expose a formal solution that is not rational.
+SPARE_STEPS = 12
 
 
 def from_newton_basis(sequences: Sequence[Sequence[Any]], nodes: Sequence[Any], ring: Any) -> list[Any]:
@@ -36,22 +42,34 @@ def from_newton_basis(sequences: Sequence[Sequence[Any]], nodes: Sequence[Any], 
     return totals
 
 
-def _numerators(
-    recurrence: LocalRecurrence, denominator: Factors, image: Reduction | None
-) -> list[list[Any]]:
+def _steps(form: LocalForm, denominator: Factors, conclusive: bool) -> int:
     r"""
-    A basis of the numerators of the solutions of the local form, over the constants or their image.
+    The number of steps that gives the numerators, and either a few conditions on them or all conditions.
 
     Let `z` solve the first steps of the recurrence, and let `U z` agree with a polynomial `f` as far as it is
     known. Then equation `i` at `f/U` is a rational function of degree at most ``first - count + w_i`` whose
-    denominator divides a known `H`. The count makes that less than `-\deg H`, so the function is zero.
+    denominator divides a known `H`. The conclusive count makes that less than `-\deg H`, so it is zero.
+    """
+    first, order = form.exponents[0], order_of(form.rows)
+    least = first + max(form.offsets) + degree_of(denominator) + 2
+    common = degree_of(form.calculus.denominator_of_iterates(denominator, order))
+    enough = max(least, first + max(form.weights) + common + 1)
+    return enough if conclusive else min(enough, least + order + SPARE_STEPS)
+
+
+def _numerators(
+    recurrence: LocalRecurrence, denominator: Factors, image: Reduction | None, conclusive: bool
+) -> list[list[Any]]:
+    """
+    A basis of a space that holds the numerators of the local form's solutions, exactly or modulo a prime.
+
+    With ``conclusive`` it holds nothing else.
     """
     form = recurrence.form
     calculus, first, degree = form.calculus, form.exponents[0], degree_of(denominator)
     if first + max(form.offsets) + degree < 0:
         return []
-    common = degree_of(calculus.denominator_of_iterates(denominator, order_of(form.rows)))
-    count = first + max(max(form.weights) + common, max(form.offsets) + degree + 1) + 1
+    count = _steps(form, denominator, conclusive)
     solutions = recurrence.coefficients(first, count, image)
     if not solutions:
         return []
@@ -76,9 +94,11 @@ def _numerators(
     return [combination(column, numerators, ring.zero()) for column in weights.transpose().rows()]
 
 
-def _guess(recurrence: LocalRecurrence, denominator: Factors, image: Reduction) -> tuple[int, Factors]:
+def _guess(
+    recurrence: LocalRecurrence, denominator: Factors, conclusive: bool, image: Reduction
+) -> tuple[int, Factors]:
     """The dimension modulo a prime, which bounds the true one, and the least denominator there."""
-    solutions = _numerators(recurrence, denominator, image)
+    solutions = _numerators(recurrence, denominator, image, conclusive)
     if not solutions:
         return 0, {}
     factors = [(p, image.polynomial(p), e) for p, e in denominator.items()]
@@ -93,19 +113,32 @@ def _guess(recurrence: LocalRecurrence, denominator: Factors, image: Reduction) 
     return len(solutions), least
 
 
-def solutions_over(form: LocalForm, denominator: Factors) -> tuple[list[list[Any]], Factors]:
+def solutions_over(calculus: Calculus, system: System, form: LocalForm, denominator: Factors) -> Fractions:
     """
     A basis of the solutions whose denominators divide the given one, as numerators over a divisor of it.
 
-    The form is at infinity and has an exponent. The image modulo a prime suggests a smaller denominator. If
-    that gives as many exact solutions as the image has, there are no others.
+    The form is that of the system at infinity, and has an exponent. The image modulo a prime suggests a
+    smaller denominator. If that gives as many exact solutions as the image has, there are no others. A short
+    expansion is tried first, and its results are substituted into the system.
     """
-    recurrence, zero = LocalRecurrence(form), form.calculus.ring.zero()
-    dimension, least = in_a_reduction(
-        form.calculus.constants, lambda image: _guess(recurrence, denominator, image)
-    )
-    solutions = _numerators(recurrence, least, None) if dimension else []
-    if len(solutions) < dimension and least != denominator:
-        solutions, least = _numerators(recurrence, denominator, None), denominator
-    columns = list(zip(*form.change))
-    return [combination(z, columns, zero) for z in solutions], least
+    recurrence, columns = LocalRecurrence(form), list(zip(*form.change))
+
+    def over(factors: Factors, conclusive: bool) -> Fractions:
+        solutions = _numerators(recurrence, factors, None, conclusive)
+        return Fractions([combination(z, columns, calculus.ring.zero()) for z in solutions], factors)
+
+    is_long = _steps(form, denominator, True) > _steps(form, denominator, False) + SPARE_STEPS
+    for conclusive in (False, True) if is_long else (True,):
+        dimension, least = in_a_reduction(
+            calculus.constants, partial(_guess, recurrence, denominator, conclusive)
+        )
+        if not dimension:
+            return Fractions([], {})
+        found = over(least, conclusive)
+        if len(found.numerators) >= dimension and (conclusive or _are_solutions(calculus, system, found)):
+            return found
+    return found if least == denominator else over(denominator, True)
+
+
+def _are_solutions(calculus: Calculus, system: System, candidates: Fractions) -> bool:
+    return not any(any(values) for values, _ in residuals(calculus, system, candidates))
