@@ -81,10 +81,11 @@ class LocalForm:
     EXAMPLES::
 
         sage: from ore_linalg import *
+        sage: from ore_linalg.options import Options
         sage: from ore_linalg.solvers.local.indicial import LocalForm, Place
         sage: from ore_linalg.solvers.problem import Problem
         sage: x = polygen(QQ); A.<D> = DifferentialOperators(x.parent())
-        sage: problem = Problem(ore_matrix(A, [[D, -1], [-6, x^2*D]])._table())
+        sage: problem = Problem.of(ore_matrix(A, [[D, -1], [-6, x^2*D]])._table(), [], Options())
         sage: form = LocalForm(problem.system, Place(problem.calculus, x))
         sage: form.offsets, form.exponents, form.indicial_matrix.determinant()
         ([1, 0], [-3, 2], [-6, 1, 1])
