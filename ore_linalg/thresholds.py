@@ -60,5 +60,6 @@ LARGEST_INVERTED_BLOCK = 6  # The inverse of a larger block of polynomials costs
 STEPS_TO_INVERT = 4  # Inverting a block of size b takes as long as this times b^2 steps by matrices.
 PRODUCTS_FOR_A_MATRIX = 100  # One compiled matrix is evaluated and applied in the time of so many products.
 ENTRIES_FOR_A_POWER = 8  # With fewer for each power of the index, a matrix is evaluated entry by entry.
+STEPS_IN_A_BATCH = 100  # Coefficients are evaluated for so many indices at once, between two reports.
 STEPS_IN_A_LEAF = 64  # Up to so many steps have small numbers, and a product of matrices would not repay.
 STEPS_TO_SPLIT = 4  # Binary splitting carries w solutions in place of one, so it needs this times w^2 steps.

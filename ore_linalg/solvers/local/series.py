@@ -96,7 +96,9 @@ class Expansion:
     def _series(self, functions: Functions, f: Any, prec: int, ring: Any) -> Any:
         if functions.public_constants is not functions.constants:
             f = [functions.public_constant(c) for c in f.list()] or 0
-        return ring(f).shift(self.valuation).add_bigoh(prec)
+        # Sage's add_bigoh() would take the polynomial apart.
+        count = max(0, prec - self.valuation)
+        return ring(ring.power_series_ring()(f, count)).shift(prec - count)
 
 
 def expansion(problem: Problem, point: Any) -> Expansion:

@@ -8,8 +8,9 @@ Here a quotient is cancelled once.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
+from functools import lru_cache, reduce
+from operator import add, mul
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -17,8 +18,6 @@ from sage.rings.rational_field import QQ
 
 from ...commutative.constants import has_parameters
 from ...rings.fields.tower import tower_of
-
-Products = Sequence[tuple[Any, Any]]
 
 
 class Arithmetic:
@@ -58,22 +57,20 @@ class Arithmetic:
         inverse = ~denominator
         return [c * inverse for c in numerators]
 
-    def quotient(self, products: Products, divisor: Any) -> Any:
-        """The sum of one or more products of a numerator and a nonzero value, over the divisor."""
-        total = None
-        for c, value in products:
-            total = c * value if total is None else total + c * value
-        return total / divisor
+    def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
+        """The sum of the products of the numerators and the values, over the divisor."""
+        products = [c * value for c, value in zip(numerators, values) if value]
+        return reduce(add, products) / divisor if products else self.zero
 
     def combination(self, weights: Sequence[Any], vectors: Sequence[list[Any]]) -> list[Any]:
         """The sum of lists of values times constants, as a new list."""
         used = [(w, vector) for w, vector in zip(weights, vectors) if w]
+        if not used:
+            return [self.zero] * len(vectors[0])
         if len(used) == 1 and used[0][0].is_one():
             return list(used[0][1])
         numerators, denominator = self.cleared([w for w, _ in used])
-        lines = zip(*(vector for _, vector in used)) if used else [()] * len(vectors[0])
-        sums = ([(c, value) for c, value in zip(numerators, line) if value] for line in lines)
-        return [self.quotient(products, denominator) if products else self.zero for products in sums]
+        return [self.quotient(numerators, line, denominator) for line in zip(*(vector for _, vector in used))]
 
     def series(self, rows: Sequence[Sequence[Any]], vector: Sequence[list[Any]], ring: Any) -> list[Any]:
         """The known terms of a matrix of polynomials times a vector of series, which are lists of values."""
@@ -113,20 +110,38 @@ class Rationals(_WithGcds):
     def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
         return [c / denominator for c in numerators]
 
+    def _polynomial(self, coefficients: list[Any], ring: Any) -> Any:
+        """Sage would rescale all the earlier coefficients for each new denominator."""
+        common = cofactor = previous = ZZ.one()
+        ratios = []
+        for c in filter(None, coefficients):
+            # The cofactor is common/denominator. It follows the denominators by their ratios, which are small.
+            ratios.append(previous / c.denominator())
+            moved, previous = cofactor * ratios[-1], c.denominator()
+            common, cofactor = common * moved.denominator(), moved.numerator()
+        numerators, cofactor, steps = [], common, iter(ratios)
+        for c in coefficients:
+            if c:
+                ratio = next(steps)
+                cofactor = cofactor // ratio.denominator() * ratio.numerator()
+            numerators.append(c.numerator() * cofactor)
+        return ring(ring.change_ring(ZZ)(numerators)) / common
+
     def series(self, rows: Sequence[Sequence[Any]], vector: Sequence[list[Any]], ring: Any) -> list[Any]:
         # FLINT keeps a polynomial over one denominator, so it does not cancel each coefficient.
-        polynomials, length = [ring(z) for z in vector], len(vector[0])
+        polynomials, length = [self._polynomial(z, ring) for z in vector], len(vector[0])
         products = [[g if f.is_one() else ring(f) * g for f, g in zip(row, polynomials) if f] for row in rows]
         return [sum(others, first).truncate(length) for first, *others in products]
 
-    def quotient(self, products: Products, divisor: Any) -> Any:
-        if len(products) == 1:
-            ((c, value),) = products
-            return c / divisor * value
-        total, common = ZZ.zero(), products[0][1].denominator()
-        for c, value in products:
-            denominator = value.denominator()
-            if denominator != common:
+    def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
+        if len(numerators) <= 2:
+            # One addition of fractions takes one large gcd, and so does the loop below.
+            return reduce(add, map(mul, numerators, values)) / divisor
+        total, common = ZZ.zero(), ZZ.one()
+        for c, value in zip(numerators, values):
+            if not value:
+                continue
+            if (denominator := value.denominator()) != common:
                 # The denominators of neighbouring terms differ by small factors, so this gcd is cheap.
                 ratio = common / denominator
                 scale = ratio.denominator()
@@ -172,13 +187,15 @@ class Parameters(_WithGcds):
         scale = ~denominator.lc()
         return numerator * scale, denominator * scale
 
-    def quotient(self, products: Products, divisor: Any) -> Any:
+    def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
         sums: list[list[Any]] = []
-        for c, (numerator, denominator) in products:
+        for c, (numerator, denominator) in ((c, v) for c, v in zip(numerators, values) if c and v):
             if same := next((pair for pair in sums if pair[1] == denominator), None):
                 same[0] += c * numerator
             else:
                 sums.append([c * numerator, denominator])
+        if not sums:
+            return None
         total, common = sums[0]
         for numerator, denominator in sums[1:]:
             (cofactor,), scale = self.cancelled([common], denominator)

@@ -28,7 +28,7 @@ from .indices import Indices
 
 Block = tuple[list[int], list[int]]
 Coefficient = Callable[[Any], Any]
-"""A polynomial in the index, as a function of what :meth:`ExplicitForm.point` returns."""
+"""A polynomial in the index, as a function of one of :meth:`ExplicitForm.points`."""
 
 RIGHT_HAND_SIDE = -1
 """In a row, ``(k, j)`` stands for component ``j`` of the term ``k`` steps back, and this ``k`` for `G`."""
@@ -120,11 +120,13 @@ class ExplicitForm:
         self._exponents.update(e for t in terms for e in t)
         return [partial(_value, [(e, next(numerators)) for e in t]) for t in terms]
 
-    def point(self, n: int) -> Any:
-        """The index, or the values there of the monomials in `n` and `q^n` over a common denominator."""
+    def points(self, indices: range) -> list[Any]:
+        """What the coefficients take as their argument at each index."""
+        return list(map(self._arithmetic.ring if self._is_native else self._monomials, indices))
+
+    def _monomials(self, n: int) -> dict[Exponents, Any]:
+        """The values of the monomials in `n` and `q^n`, over a common denominator."""
         indices, ring = self._indices, self._arithmetic.ring
-        if self._is_native:
-            return ring(n)
         if indices.q is None:
             return {e: ring(ZZ(n) ** e[0]) for e in self._exponents}
         (top,), bottom = self._arithmetic.cleared(indices.point(n)[-1:])

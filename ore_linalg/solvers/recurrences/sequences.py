@@ -5,6 +5,7 @@ Recurrence systems as equations for sequences
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 from typing import Any
 
 from sage.modules.free_module import FreeModule
@@ -177,8 +178,8 @@ class Recurrence:
             values = [self.polynomials.public_constant(c) for c in values]
         # Sage's vector() takes longer than a step of the recurrence.
         module = FreeModule(field, size)
-        element = module.element_class
-        vectors = [element(module, values[s * size : (s + 1) * size], False, False) for s in range(count)]
+        entries = map(list, zip(*(values[j::size] for j in range(size)))) if size else repeat([], count)
+        vectors = list(map(module.element_class, repeat(module), entries))
         for vector in vectors:
             vector.set_immutable()
         return vectors

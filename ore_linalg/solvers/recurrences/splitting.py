@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ...commutative.constants import has_parameters
-from ...commutative.matrices import dense
+from ...commutative.matrices import dense, from_rows
 from ...progress import Progress
 from ...thresholds import STEPS_IN_A_LEAF, STEPS_TO_SPLIT
 from .arithmetic import arithmetic_of
@@ -41,8 +41,29 @@ def _states(recurrence: BandedRecurrence, solutions: Unrolling) -> Transition:
     return Transition(dense(arithmetic.ring, len(states), len(states[0]), numerators), denominator)
 
 
+def _scalar_leaf(recurrence: BandedRecurrence, indices: range) -> Transition:
+    """The :func:`_leaf` of one homogeneous equation, which needs no fractions."""
+    form, depth, ring = recurrence.explicit, _depth(recurrence), arithmetic_of(recurrence.field).ring
+    ((_, divisor, terms, _),) = form.formulas
+    states = [[ring(int(i == j)) for j in range(depth)] for i in range(depth)]
+    denominator, zero = ring.one(), ring.zero()
+    for point in form.points(indices):
+        d, coefficients = divisor(point), [(f(point), offset) for f, offset in terms]
+        denominator *= d
+        for y in states:
+            total = zero
+            for c, offset in coefficients:
+                total += c * y[offset]
+            for j in range(depth - 1):
+                y[j] = d * y[j + 1]
+            y[-1] = total
+    return Transition(from_rows(ring, states, depth), denominator)
+
+
 def _leaf(recurrence: BandedRecurrence, indices: range, forcing: Forcing | None, total: int) -> Transition:
     """The transition across a few of ``total`` steps: where they take the unit vectors."""
+    if recurrence.size == 1 and forcing is None:
+        return _scalar_leaf(recurrence, indices)
     field, width = recurrence.field, _depth(recurrence) * recurrence.size
     count = width + recurrence.is_forced
     solutions = kind_for(recurrence, total, count)(field, recurrence.size, count, recurrence.is_forced)

@@ -10,19 +10,21 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, Optional
 
 from ...commutative.matrices import dense, echelon, from_rows, kernel_of_echelon
 from ...errors import NoSolutionError
 from ...progress import Progress
+from ...thresholds import STEPS_IN_A_BATCH
 from .arithmetic import arithmetic_of
 from .banded import BandedRecurrence
+from .explicit import Formula
 
 Columns = Mapping[int, set[int]]
 Forcing = Callable[[int], Optional[Sequence[Any]]]
 """The right-hand side at an index, or ``None`` for zero."""
 
-STEPS_FOR_A_REPORT = 32
 CONTRADICTION = "no solution of the recurrence has the given values; give fewer of them, or others"
 
 
@@ -69,8 +71,8 @@ class Unrolling(ABC):
 
     def run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None = None) -> None:
         """Take one step of a recurrence for each index. Singular indices are recognized on the way."""
-        for start in range(0, len(indices), STEPS_FOR_A_REPORT):
-            self._run(recurrence, indices[start : start + STEPS_FOR_A_REPORT], forcing)
+        for start in range(0, len(indices), STEPS_IN_A_BATCH):
+            self._run(recurrence, indices[start : start + STEPS_IN_A_BATCH], forcing)
             if self.progress:
                 self.progress.update(f"{self.length} terms")
 
@@ -157,8 +159,6 @@ class ByFormulas(Unrolling):
     def __init__(self, field: Any, size: int, count: int = 0, is_affine: bool = False) -> None:
         super().__init__(field, size, count, is_affine)
         self._solutions: list[list[Any]] = [[] for _ in range(count)]
-        # Whether any solution may be nonzero at a position. Coefficients of zeros are not evaluated.
-        self._live: list[bool] = []
 
     def _term(self, back: int) -> Any:
         start = (self.length - back) * self.size
@@ -166,7 +166,7 @@ class ByFormulas(Unrolling):
         return from_rows(self.field, list(zip(*columns)), self.count)
 
     def _support(self, back: int) -> set[int]:
-        return {j for j in range(self.size) if self._live[j - back * self.size]}
+        return {j for j in range(self.size) if any(y[j - back * self.size] for y in self._solutions)}
 
     def _append(self, term: Any) -> None:
         entries = term.list()
@@ -178,7 +178,6 @@ class ByFormulas(Unrolling):
     def _extend(self, sequences: Sequence[list[Any]], length: int) -> None:
         for y, constants in zip(self._solutions, sequences):
             y += self.arithmetic.load(constants)
-        self._live += map(any, zip(*sequences)) if sequences else [False] * (length * self.size)
         self.length += length
 
     def recombine(self, change: Any) -> None:
@@ -186,7 +185,7 @@ class ByFormulas(Unrolling):
         self._solutions = [
             self.arithmetic.combination(weights[k :: self.count], old)
             if old
-            else [self.arithmetic.zero] * len(self._live)
+            else [self.arithmetic.zero] * (self.length * self.size)
             for k in range(self.count)
         ]
 
@@ -194,28 +193,55 @@ class ByFormulas(Unrolling):
         return [y[start * self.size :] for y in self._solutions]
 
     def _run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
-        form, live, quotient = recurrence.explicit, self._live, self.arithmetic.quotient
-        zeros, dead = [self.arithmetic.zero] * self.size, [False] * self.size
-        for n in indices:
-            point, rhs = form.point(n), forcing(n) if forcing else None
-            divisors = [formula.divisor(point) for formula in form.formulas]
-            if not all(divisors) or (form.determinants and not all(f(point) for f in form.determinants)):
-                self.step(recurrence.step(n), recurrence.columns, rhs)
-                continue
-            start, solutions = len(live), self._solutions
-            live += dead
-            for y in solutions:
-                y += zeros
-            given = None if rhs is None else self.arithmetic.load(list(rhs))
-            for (column, _, terms, forced), divisor in zip(form.formulas, divisors):
-                used = [(f(point), p) for f, offset in terms if (p := start + offset) >= 0 and live[p]]
-                for y in solutions:
-                    products = [(c, y[p]) for c, p in used if y[p]]
-                    if given and y is solutions[-1]:
-                        products += [(f(point), given[i]) for f, i in forced if given[i]]
-                    if products and (value := quotient(products, divisor)):
-                        y[start + column], live[start + column] = value, True
-            self.length += 1
+        form = recurrence.explicit
+        while indices:
+            points = form.points(indices)
+            divisors = [list(map(formula.divisor, points)) for formula in form.formulas]
+            determinants = [list(map(f, points)) for f in form.determinants]
+            zeros = (values.index(0) for values in divisors + determinants if not all(values))
+            if regular := min(zeros, default=len(indices)):
+                given = list(map(forcing, indices[:regular])) if forcing else []
+                self._evaluate(form.formulas, points[:regular], divisors, given)
+            for n in indices[regular : regular + 1]:
+                self.step(recurrence.step(n), recurrence.columns, forcing(n) if forcing else None)
+            indices = indices[regular + 1 :]
+
+    def _evaluate(
+        self, formulas: Sequence[Formula], points: list[Any], divisors: list[list[Any]], given: list[Any]
+    ) -> None:
+        """
+        Take regular steps, where the formulas have these divisors and the right-hand sides are ``given``.
+
+        Meanwhile each list goes on with three blocks of one length: the new terms, the right-hand sides, and
+        the zeros that negative positions refer to.
+        """
+        size, arithmetic, block = self.size, self.arithmetic, len(points) * self.size
+        start, self.length = self.length * size, self.length + len(points)
+        columns = []
+        for formula, divisor in zip(formulas, divisors):
+            terms = [(f, start + k) for f, k in formula.terms if self._may_be_nonzero(start + k, block)]
+            terms += [(f, start + block + i) for f, i in formula.forcing if any(given)]
+            if terms:
+                targets = range(start + formula.column, start + block, size)
+                numerators = zip(*(map(f, points) for f, _ in terms))
+                sources = zip(*(range(first, first + block, size) for _, first in terms))
+                columns.append(zip(targets, numerators, sources, divisor))
+        program = list(chain.from_iterable(zip(*columns))) if self.count else []
+        for y in self._solutions:
+            y += [arithmetic.zero] * (3 * block)
+            if y is self._solutions[-1] and any(given):
+                constants = [c for rhs in given for c in rhs or [self.field.zero()] * size]
+                y[start + block : start + 2 * block] = arithmetic.load(constants)
+            value, quotient = y.__getitem__, arithmetic.quotient
+            for target, coefficients, positions, d in program:
+                y[target] = quotient(coefficients, map(value, positions), d)
+            del y[start + block :]
+
+    def _may_be_nonzero(self, first: int, block: int) -> bool:
+        """Whether a component may be nonzero in the terms of a block of positions from ``first`` on."""
+        size, last = self.size, first + block - self.size
+        known = slice(first if first >= 0 else first % size, max(0, last + 1), size)
+        return any(last >= len(y) or any(y[known]) for y in self._solutions)
 
 
 def kind_for(recurrence: BandedRecurrence, steps: int, solutions: int) -> type[ByFormulas] | type[ByMatrices]:
