@@ -63,3 +63,4 @@ ENTRIES_FOR_A_POWER = 8  # With fewer for each power of the index, a matrix is e
 STEPS_IN_A_BATCH = 100  # Coefficients are evaluated for so many indices at once, between two reports.
 STEPS_IN_A_LEAF = 64  # Up to so many steps have small numbers, and a product of matrices would not repay.
 STEPS_TO_SPLIT = 4  # Binary splitting carries w solutions in place of one, so it needs this times w^2 steps.
+CANCELLED_HEIGHTS = (2, 5)  # Higher in the product tree, a gcd costs more than the smaller numbers save.

@@ -70,7 +70,7 @@ class ExplicitForm:
         self._indices, self._arithmetic = indices, arithmetic_of(indices.constants)
         field = indices.constants
         # Sage evaluates these polynomials in one call.
-        self._is_native = indices.q is None and indices.step == 1 and (field is QQ or field.is_finite())
+        self.is_native = indices.q is None and indices.step == 1 and (field is QQ or field.is_finite())
         self._exponents: set[Exponents] = set()
         self.formulas: list[Formula] = []
         self.determinants: list[Coefficient] = []
@@ -109,10 +109,10 @@ class ExplicitForm:
 
     def _compiled(self, sequences: list[Any]) -> list[Coefficient]:
         """Nonzero polynomials in the index, all times one constant that clears their denominators."""
-        if self._is_native and self._indices.constants is QQ:
+        if self.is_native and self._indices.constants is QQ:
             _, scale = self._arithmetic.cleared([~f.denominator() for f in sequences])
             return [(f * scale).numerator() for f in sequences]
-        if self._is_native:
+        if self.is_native:
             return sequences
         step, terms = self._indices.step, [monomials(f) for f in sequences]
         constants = [c if step in (None, 1) else c * step ** e[0] for t in terms for e, c in t.items()]
@@ -122,7 +122,7 @@ class ExplicitForm:
 
     def points(self, indices: range) -> list[Any]:
         """What the coefficients take as their argument at each index."""
-        return list(map(self._arithmetic.ring if self._is_native else self._monomials, indices))
+        return list(map(self._arithmetic.ring if self.is_native else self._monomials, indices))
 
     def _monomials(self, n: int) -> dict[Exponents, Any]:
         """The values of the monomials in `n` and `q^n`, over a common denominator."""

@@ -8,12 +8,16 @@ of each product have the same size, which is where fast multiplication pays.
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
 from ...commutative.constants import has_parameters
-from ...commutative.matrices import dense, from_rows
+from ...commutative.matrices import dense
 from ...progress import Progress
-from ...thresholds import STEPS_IN_A_LEAF, STEPS_TO_SPLIT
+from ...thresholds import CANCELLED_HEIGHTS, STEPS_IN_A_LEAF, STEPS_TO_SPLIT
 from .arithmetic import arithmetic_of
 from .banded import BandedRecurrence
 from .unroll import Forcing, Unrolling, kind_for
@@ -24,6 +28,10 @@ class Transition(NamedTuple):
 
     matrix: Any
     denominator: Any
+
+    def then(self, other: Transition) -> Transition:
+        """This transition, followed by another."""
+        return Transition(self.matrix * other.matrix, self.denominator * other.denominator)
 
 
 def _depth(recurrence: BandedRecurrence) -> int:
@@ -41,67 +49,68 @@ def _states(recurrence: BandedRecurrence, solutions: Unrolling) -> Transition:
     return Transition(dense(arithmetic.ring, len(states), len(states[0]), numerators), denominator)
 
 
-def _scalar_leaf(recurrence: BandedRecurrence, indices: range) -> Transition:
-    """The :func:`_leaf` of one homogeneous equation, which needs no fractions."""
-    form, depth, ring = recurrence.explicit, _depth(recurrence), arithmetic_of(recurrence.field).ring
-    ((_, divisor, terms, _),) = form.formulas
-    states = [[ring(int(i == j)) for j in range(depth)] for i in range(depth)]
-    denominator, zero = ring.one(), ring.zero()
-    for point in form.points(indices):
-        d, coefficients = divisor(point), [(f(point), offset) for f, offset in terms]
-        denominator *= d
-        for y in states:
-            total = zero
-            for c, offset in coefficients:
-                total += c * y[offset]
-            for j in range(depth - 1):
-                y[j] = d * y[j + 1]
-            y[-1] = total
-    return Transition(from_rows(ring, states, depth), denominator)
+class _ProductTree:
+    """The transitions across parts of a range of regular steps."""
 
+    def __init__(
+        self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None, progress: Progress | None
+    ) -> None:
+        self._recurrence, self._indices, self._forcing, self._progress = (
+            recurrence,
+            indices,
+            forcing,
+            progress,
+        )
+        self._arithmetic, self._width = arithmetic_of(recurrence.field), _depth(recurrence) * recurrence.size
+        entries = (f for band in recurrence.bands.values() for f in band.values())
+        # With constant coefficients a transition depends only on its length.
+        self._is_constant = forcing is None and all(f.is_constant() for f in entries)
+        self._by_length: dict[int, Transition] = {}
+        self._is_scalar = recurrence.size == 1 and forcing is None and recurrence.field is QQ
 
-def _leaf(recurrence: BandedRecurrence, indices: range, forcing: Forcing | None, total: int) -> Transition:
-    """The transition across a few of ``total`` steps: where they take the unit vectors."""
-    if recurrence.size == 1 and forcing is None:
-        return _scalar_leaf(recurrence, indices)
-    field, width = recurrence.field, _depth(recurrence) * recurrence.size
-    count = width + recurrence.is_forced
-    solutions = kind_for(recurrence, total, count)(field, recurrence.size, count, recurrence.is_forced)
-    solutions.extend([[field(int(i == j)) for j in range(width)] for i in range(count)])
-    solutions.run(recurrence, indices, forcing)
-    return _states(recurrence, solutions)
-
-
-def _product(field: Any, first: Transition, second: Transition) -> Transition:
-    A, denominator = first.matrix * second.matrix, first.denominator * second.denominator
-    numerators, smaller = arithmetic_of(field).cancelled(A.list(), denominator)
-    return Transition(A.parent()(numerators), smaller)
-
-
-def transition(
-    recurrence: BandedRecurrence, indices: range, forcing: Forcing | None, progress: Progress | None = None
-) -> Transition:
-    """The transition across regular steps."""
-    entries = (f for band in recurrence.bands.values() for f in band.values())
-    is_constant = forcing is None and all(f.is_constant() for f in entries)
-    # With constant coefficients a transition depends only on its length.
-    by_length: dict[int, Transition] = {}
-
-    def across(steps: range) -> Transition:
-        if len(steps) in by_length:
-            return by_length[len(steps)]
-        if len(steps) <= STEPS_IN_A_LEAF:
-            result = _leaf(recurrence, steps, forcing, len(indices))
-            if progress:
-                progress.update(f"{steps.stop - indices.start} of {len(indices)} steps")
+    def across(self, steps: range) -> Transition:
+        """The transition across these steps."""
+        if len(steps) in self._by_length:
+            return self._by_length[len(steps)]
+        leaves = -(-len(steps) // STEPS_IN_A_LEAF)
+        if leaves == 1:
+            result = self._leaf(steps)
+            if self._progress:
+                self._progress.update(f"{steps.stop - self._indices.start} of {len(self._indices)} steps")
         else:
-            half = len(steps) // 2
-            result = _product(recurrence.field, across(steps[:half]), across(steps[half:]))
-        if is_constant:
-            by_length[len(steps)] = result
+            half = leaves // 2 * STEPS_IN_A_LEAF
+            result = self.across(steps[:half]).then(self.across(steps[half:]))
+            if (leaves - 1).bit_length() in CANCELLED_HEIGHTS:
+                numerators, denominator = self._arithmetic.cancelled(result.matrix.list(), result.denominator)
+                result = Transition(result.matrix.parent()(numerators), denominator)
+        if self._is_constant:
+            self._by_length[len(steps)] = result
         return result
 
-    return across(indices)
+    def _leaf(self, steps: range) -> Transition:
+        """The transition across a few steps: where they take the unit vectors."""
+        recurrence, field, width = self._recurrence, self._recurrence.field, self._width
+        if self._is_scalar and len(steps) == STEPS_IN_A_LEAF and recurrence.explicit.is_native:
+            denominator, *entries = (f(ZZ(steps.start)) for f in self._polynomial_leaf)
+            return Transition(dense(ZZ, width, width, entries), denominator)
+        count = width + recurrence.is_forced
+        kind = kind_for(recurrence, len(self._indices), count)
+        solutions = kind(field, recurrence.size, count, recurrence.is_forced)
+        solutions.extend([[field(int(i == j)) for j in range(width)] for i in range(count)])
+        solutions.run(recurrence, steps, self._forcing)
+        return _states(recurrence, solutions)
+
+    @cached_property
+    def _polynomial_leaf(self) -> list[Any]:
+        """For one equation, the denominator and the entries of a leaf as polynomials in its first index."""
+        ((_, divisor, terms, _),) = self._recurrence.explicit.formulas
+        ring, width = self._recurrence.indices.ring.change_ring(ZZ), self._width
+        states, denominator = [[ring(int(i == j)) for j in range(width)] for i in range(width)], ring.one()
+        for n in (ring.gen() + k for k in range(STEPS_IN_A_LEAF)):
+            d, coefficients = divisor(n), [(f(n), offset) for f, offset in terms]
+            states = [[*(d * f for f in y[1:]), ring.sum(c * y[k] for c, k in coefficients)] for y in states]
+            denominator *= d
+        return [denominator, *(f for y in states for f in y)]
 
 
 def jump(
@@ -120,7 +129,6 @@ def jump(
         return
     states = _states(recurrence, solutions)
     if states.matrix:
-        across = transition(recurrence, indices, forcing, solutions.progress)
-        states = Transition(states.matrix * across.matrix, states.denominator * across.denominator)
+        states = states.then(_ProductTree(recurrence, indices, forcing, solutions.progress).across(indices))
     fractions = solutions.arithmetic.fractions
     solutions.extend([fractions(list(y)[:width], states.denominator) for y in states.matrix.rows()])
