@@ -177,8 +177,8 @@ class Desingularization:
 
         - ``initial``, ``limit`` -- as for :meth:`terms`. The values need determine only this term.
         - ``N`` -- an integer, from the index of the first term on
-        - ``executor`` -- takes the parts of a long product of matrices; see :ref:`engines`
-        - ``progress`` -- reports the number of steps so far
+        - ``executor`` -- has no effect: the product is taken in this process
+        - ``progress`` -- reports the number of steps so far; see :ref:`engines`
 
         OUTPUT: an immutable vector of constants
 

@@ -13,6 +13,7 @@ from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any
 
+from sage.rings.integer import GCD_list
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -115,7 +116,7 @@ class Rationals(_WithGcds):
         common = cofactor = previous = ZZ.one()
         ratios = []
         for c in filter(None, coefficients):
-            # The cofactor is common/denominator. It follows the denominators by their ratios, which are small.
+            # The cofactor is common/denominator. It changes by the ratios of neighbours, which are small.
             ratios.append(previous / c.denominator())
             moved, previous = cofactor * ratios[-1], c.denominator()
             common, cofactor = common * moved.denominator(), moved.numerator()
@@ -159,7 +160,7 @@ class Parameters(_WithGcds):
         self.ring, self.zero = self._tower.flat, None
 
     def load(self, constants: list[Any]) -> list[Any]:
-        return [self._tower.split(c) if c else None for c in constants]
+        return [self._normal(*self._tower.split(c)) if c else None for c in constants]
 
     def unload(self, values: list[Any]) -> list[Any]:
         return [self._constant(*value) if value else self.field.zero() for value in values]
@@ -167,10 +168,8 @@ class Parameters(_WithGcds):
     def _constant(self, numerator: Any, denominator: Any) -> Any:
         if self.ring.ngens() == 1:
             return self._tower.join(numerator, denominator, coprime=True)
-        scale = ~denominator.lc()
-        return self.field._element_class(
-            self.field, numerator * scale, denominator * scale, coerce=False, reduce=False
-        )
+        # The field's own constructor would take the gcd again.
+        return self.field._element_class(self.field, numerator, denominator, coerce=False, reduce=False)
 
     def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
         return self._tower.over_common_denominator(map(self._tower.split, constants))
@@ -182,9 +181,18 @@ class Parameters(_WithGcds):
         if not numerator:
             return None
         (numerator,), denominator = self.cancelled([numerator], denominator)
-        if self.ring.base_ring() is ZZ:
+        return self._normal(numerator, denominator)
+
+    def _normal(self, numerator: Any, denominator: Any) -> tuple[Any, Any]:
+        """The pair with coprime integers for coefficients, or else with a monic denominator."""
+        ground, scale = self.ring.base_ring(), ~denominator.lc()
+        if ground is ZZ:
             return numerator, denominator
-        scale = ~denominator.lc()
+        if ground is QQ:
+            integers, common = arithmetic_of(QQ).cleared(
+                numerator.coefficients() + denominator.coefficients()
+            )
+            scale = scale.sign() * common / GCD_list(integers)
         return numerator * scale, denominator * scale
 
     def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:

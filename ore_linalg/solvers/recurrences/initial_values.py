@@ -5,7 +5,6 @@ The terms of the solution of a recurrence that has given values
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 from sage.rings.infinity import Infinity
@@ -106,11 +105,11 @@ class InitialValueProblem:
     def term(self, index: int) -> Any:
         """The term of an index, as a vector for the user."""
         self._check_index(index)
-        end, regular_steps = self._end(index + 1), partial(jump, executor=self._how.executor)
+        end = self._end(index + 1)
         with Progress(self._how.progress) as progress:
             solutions = self._no_terms(end, progress)
-            self._advance(solutions, range(self.first, index + 1), regular_steps)
+            self._advance(solutions, range(self.first, index + 1), jump)
             step = solutions.length - 1
             # Later conditions may still determine the term, or contradict the given values.
-            self._advance(solutions, range(index + 1, end), regular_steps)
+            self._advance(solutions, range(index + 1, end), jump)
         return self._recurrence.public_vectors(self._determined(solutions, step, index, 1), 1)[0]

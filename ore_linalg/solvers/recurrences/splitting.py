@@ -113,13 +113,7 @@ class _ProductTree:
         return [denominator, *(f for y in states for f in y)]
 
 
-def jump(
-    solutions: Unrolling,
-    recurrence: BandedRecurrence,
-    indices: range,
-    forcing: Forcing | None,
-    executor: Any,
-) -> None:
+def jump(solutions: Unrolling, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
     """Take regular steps, of whose terms only the last state need be appended to the solutions."""
     field, width = recurrence.field, _depth(recurrence) * recurrence.size
     # Sage has no fast multiplication in several variables.

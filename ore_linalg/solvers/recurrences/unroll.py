@@ -13,6 +13,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, Optional
 
+from sage.rings.rational_field import QQ
+
 from ...commutative.matrices import dense, echelon, from_rows, kernel_of_echelon
 from ...errors import NoSolutionError
 from ...progress import Progress
@@ -99,15 +101,18 @@ class Unrolling(ABC):
     def step(self, step: Mapping[int, Any], columns: Columns | None = None, rhs: Any = None) -> None:
         """Take any step. The arguments are those of :func:`unroll`, and a list of constants."""
         leading, size, count = step[0], self.size, self.count
-        E, pivots = echelon(leading.augment(self._known(step, leading.nrows(), columns, rhs)))
+        known = self._known(step, leading.nrows(), columns, rhs)
+        # FLINT clears the denominators of each row, which would make the leading matrix huge too.
+        scale = known.denominator() if self.field is QQ and count else self.field.one()
+        E, pivots = echelon(leading.augment(known if scale.is_one() else known * scale))
         if pivots == list(range(size)):
-            self._append(-E.matrix_from_columns(range(size, size + count)))
+            self._append(E.matrix_from_columns(range(size, size + count)) * ~-scale)
             return
         if self.is_affine and size + count - 1 in pivots:
             raise NoSolutionError(CONTRADICTION)
         basis = kernel_of_echelon(E, pivots)
         self.recombine(basis.matrix_from_rows(range(size, size + count)))
-        self._append(basis.matrix_from_rows(range(size)))
+        self._append(basis.matrix_from_rows(range(size)) * ~scale)
 
 
 class ByMatrices(Unrolling):
