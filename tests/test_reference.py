@@ -58,14 +58,8 @@ def lacking_sections():
 # Their docstrings are still to be completed. The list may only shrink.
 INCOMPLETE = """
     Explanation.matrices Explanation.operations Explanation.result Explanation.str Explanation.transformation
-    OreMatrix.coefficient_matrix OreMatrix.column_degrees OreMatrix.degree OreMatrix.eg_eliminate
-    OreMatrix.explain OreMatrix.frontal_matrix OreMatrix.has_same_row_module OreMatrix.hermite_form
-    OreMatrix.is_hermite OreMatrix.is_popov OreMatrix.is_reduced OreMatrix.is_weak_popov
-    OreMatrix.leading_matrix OreMatrix.leading_positions OreMatrix.left_lcm OreMatrix.orthogonality_defect
-    OreMatrix.popov_form OreMatrix.rank OreMatrix.rank_revealing_transform OreMatrix.rear_matrix
-    OreMatrix.reduce OreMatrix.reduced_form OreMatrix.remove_redundancy OreMatrix.right_gcd
-    OreMatrix.row_degrees OreMatrix.solution_space_dimension OreMatrix.strongly_reduced_form
-    OreMatrix.uncouple OreMatrix.valuation OreMatrix.weak_popov_form SkewLaurentRing.characteristic
+    OreMatrix.eg_eliminate OreMatrix.rank OreMatrix.rank_revealing_transform
+    OreMatrix.solution_space_dimension OreMatrix.strongly_reduced_form SkewLaurentRing.characteristic
     SkewLaurentRing.gen SkewLaurentRing.gens SkewLaurentRing.hom SkewLaurentRing.is_commutative
     SkewLaurentRing.is_exact SkewLaurentRing.is_field SkewLaurentRing.is_finite SkewLaurentRing.ngens
     SkewLaurentRing.polynomial_ring SkewLaurentRing.random_element SkewLaurentRing.twisting_morphism
