@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +10,7 @@ from sage.misc.latex import latex
 from sage.structure.element import parent
 
 from ..errors import OreLinalgError, RingError
+from ..progress import warn
 from ..rings.operators import as_operator
 from .base import is_matrix, is_sequence
 
@@ -72,7 +72,7 @@ class OperatorTuple(tuple):
     def _joined(self, left: Any, right: Any) -> tuple[Any, ...]:
         if not (isinstance(left, tuple) and isinstance(right, tuple)):
             return NotImplemented if is_matrix(right) else self._refuse()
-        warnings.warn(f"a row or column is a tuple, so + concatenates; {_CURE}", stacklevel=3)
+        warn(f"a row or column is a tuple, so + concatenates; {_CURE}", UserWarning)
         return (*left, *right)
 
     def __add__(self, other: Any) -> tuple[Any, ...]:
@@ -88,7 +88,7 @@ class OperatorTuple(tuple):
             count = operator.index(other)
         except TypeError:
             return self._refuse()
-        warnings.warn(f"a row or column is a tuple, so * repeats it; {_CURE}", stacklevel=2)
+        warn(f"a row or column is a tuple, so * repeats it; {_CURE}", UserWarning)
         return tuple(self) * count
 
     __rmul__ = __mul__

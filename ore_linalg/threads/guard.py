@@ -43,7 +43,14 @@ _HOOKS = {
 _ARITHMETIC = tuple(
     _PACKAGE + name
     for name in (
-        *("rings.", "matrix.base", "matrix.space", "matrix.constructors", "matrix.display."),
+        *(
+            "rings.",
+            "matrix.base",
+            "matrix.space",
+            "matrix.constructors",
+            "matrix.display.",
+            "matrix.vectors",
+        ),
         *("matrix.methods.entries", "matrix.methods.arithmetic", "matrix.methods.degrees"),
     )
 )

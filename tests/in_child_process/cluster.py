@@ -2,6 +2,9 @@
 
 import random
 
+import ore_linalg  # noqa: F401  (starts Sage)
+
+# isort: split
 import pytest
 from distributed import Client, LocalCluster
 from ring_zoo import random_matrix, ring_named

@@ -9,6 +9,9 @@ import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
+import ore_linalg  # noqa: F401  (starts Sage)
+
+# isort: split
 import pytest
 from ring_zoo import random_matrix, ring_named
 

@@ -5,6 +5,9 @@ import warnings
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
+import ore_linalg  # noqa: F401  (starts Sage)
+
+# isort: split
 from ring_zoo import random_matrix, ring_named
 
 M = random_matrix(ring_named("shift"), random.Random(3), 2, 1)

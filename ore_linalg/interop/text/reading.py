@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ...errors import ArgumentError, LimitError, OreLinalgError, ParseError, ShapeError
+from ...progress import warn
 from ...rings.twist import Kind, twist_of
 from ..inference import inferred_field, standard_ring
 from ..limits import MAX_PARAMETERS
@@ -64,7 +64,7 @@ def read_matrix(
             f"this product is read in the order typed, but {dialect.value} reorders factors; pass "
             "commutative=False to confirm, or commutative=True to put all coefficients on the left"
         )
-        warnings.warn(constants.source.locate(machine.first_ordered_product, message), stacklevel=4)
+        warn(constants.source.locate(machine.first_ordered_product, message), UserWarning)
     return Entries(ring, matrix.nrows, matrix.ncols, entries)
 
 

@@ -4,7 +4,6 @@ Spaces of solutions
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from copy import copy
 from typing import TYPE_CHECKING, Any
@@ -21,6 +20,7 @@ from ...errors import ArgumentError, MethodError, RingError, ShapeError
 from ...habits import advice
 from ...habits.guidance import guide
 from ...notebook import MOST_CHARACTERS, Typeset
+from ...progress import warn
 from ...rings.fields.tower import in_normal_form
 from ...storage import reader, stored
 from ..base import is_sequence
@@ -302,10 +302,10 @@ class SolutionSpace(Typeset, SageObject):
             return None if y is None else symbolic_vector(y, local_parameter=self._local_parameter)
 
         if self._parametrization is not None:
-            warnings.warn(
+            warn(
                 "the system is underdetermined, and symbolic() leaves out its free functions; "
                 "add parametrization()(z) for arbitrary functions z",
-                stacklevel=2,
+                UserWarning,
             )
         basis = [converted(y) for y in self.basis()]
         if self._sides > 1:
