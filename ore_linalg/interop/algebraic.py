@@ -80,8 +80,18 @@ def find_in(number: Any, field: Any) -> Any:
         return field(-minimal[0])
     if field in NumberFields() and field.absolute_degree() % minimal.degree() == 0:
         roots = minimal.roots(field, multiplicities=False)
-        return next((root for root in roots if embedding(field)(root) == number), None)
+        return next((root for root in roots if _are_equal(embedding(field)(root), number, minimal)), None)
     return field(number) if number.parent().has_coerce_map_from(field) and number in field else None
+
+
+def _are_equal(a: Any, b: Any, f: Any) -> bool:
+    """Compare two roots of ``f`` to twice the precision at which Mahler's bound separates its roots."""
+    from sage.rings.complex_mpfr import ComplexField
+
+    height = max(c.height() for c in f * f.denominator())
+    bits = 50 + 2 * f.degree() * (height.nbits() + f.degree())
+    a, b = map(ComplexField(2 * bits), (a, b))
+    return bool(abs(a - b) * 2**bits < abs(b))
 
 
 def in_number_field(number: Any, field: Any, shown: str) -> Any:

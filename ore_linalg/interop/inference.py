@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
 from typing import Any, NamedTuple
 
 from sage.arith.misc import gcd
@@ -143,8 +143,13 @@ def _q_step(ratios: list[Any]) -> Any:
     quotients = [c for a, b in combinations(shortest, 2) for c in (a / b, b / a)]
     parameters = tower_of(ratios[0].parent()).generators[:-1]
     candidates = dict.fromkeys([*parameters, *shortest, *quotients])
-    fitting: list[tuple[Any, list[Any]]] = [(q, [_logarithm(c, q) for c in ratios]) for q in candidates]
-    costs = {q: (q not in parameters, -min(0, *logs), str(q)) for q, logs in fitting if None not in logs}
+    costs = {}
+    for q in candidates:
+        logs = list(takewhile(lambda k: k is not None, (_logarithm(c, q) for c in ratios)))
+        if len(logs) == len(ratios):
+            costs[q] = (-min(k or 0 for k in (0, *logs)), str(q))
+            if q in parameters:
+                return q
     return min(costs, key=costs.__getitem__, default=ratios[0])
 
 

@@ -17,3 +17,5 @@ WORK_PER_CHARACTER = 10**4
 MAX_ALGEBRAIC_DEGREE = 32  # the degree over QQ of one root, and of the field of all roots in a text
 MAX_ROOTS = 200  # different roots in one text
 MAX_CONSTANT_BITS = 2000  # the size of an exponent, or of what stands under a root
+# Sage factors the discriminant of a number field to build it. This bounds the part without small primes.
+MAX_FACTORED_BITS = 128

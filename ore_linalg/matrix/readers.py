@@ -24,7 +24,7 @@ from .element import OreMatrix
 _OPERATORS = {
     "differential": Kind.DERIVATION,
     **dict.fromkeys(("shift", "difference", "recurrence"), Kind.SHIFT),
-    **dict.fromkeys(("q-shift", "q-difference"), Kind.QSHIFT),
+    **dict.fromkeys(("q-shift", "q-difference", "qdifference"), Kind.QSHIFT),
 }
 
 

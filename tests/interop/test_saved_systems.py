@@ -38,6 +38,7 @@ SAVED = [
     "{Global`x \\[Rule] {{1/Global`x, 0}, {2, 1 + Global`x}}, y :> {{1}}}",
     "A[x] = {{x^(-1), 0}, {2, 1 + x}} // Together // MatrixForm",
     "pairs = {{x, 0}}\n{{1/x, 0}, {2, 1 + x}}",
+    "done = {}; m = {{1/x, 0}, {2, 1 + x}};",
     "In[1]:= x =.; m = ({{1/x, 0}, {2, 1 + x}});",
     "List[List[Power[x, -1], 0], List[Times[4, Rational[1, 2]], Plus[Complex[1, 0], x]]]",
     "SparseArray[{{1, 1} -> 1/x, {2, 1} -> 2, {2, 2} -> 1 + x, {_, _} -> 0}]",
@@ -73,7 +74,7 @@ def test_a_damaged_file_is_read_or_refused():
             )
         except OreLinalgError:
             refused += 1
-    assert 250 < refused < 600
+    assert 250 < refused < 625
 
 
 def test_symmetric_matrix_market():
@@ -119,6 +120,9 @@ def test_inferred_names():
     weights = {"epsilon": 3, "m_1": 4, "s_1_2": 5, "m_W": 6, "D": 7, "lambda": 8, "a": 9 * names["I"]}
     assert M[0, 0][0] == -sum(weight * names[name] for name, weight in weights.items())
     assert str(M.base_ring().gen()) == "Dx" and names["I"] ** 2 == -1
+    assert read_system("{{1 - \\[Epsilon]^2*x + \u03f5}}", "x") == read_system(
+        "[[1 - x*epsilon**2 + epsilon]]", "x"
+    )
     assert read_system("{{1/\\[Xi]}}", "\u03be") == read_system("[[1/xi]]", "xi")
     ring = DifferentialOperators(QQ["m1,x"], "D", variable="x")
     assert from_maple(ring, "[[m[1]*x]]") == ore_matrix(ring, [["m1*x"]])
@@ -202,6 +206,17 @@ def test_written_numbers_keep_their_values(make):
         assert value == QQbar(a) if QQbar.has_coerce_map_from(field) else a.absolute_minpoly()(value) == 0
 
 
+def test_a_tower_of_number_fields():
+    field = NumberField([z**2 + 1, z**2 - 7], "i,r")
+    ring, (i, r) = DifferentialOperators(field["x"], "D"), field.gens()
+    t = ring.base_ring().gen()
+    M = from_mathematica(
+        ring, "{{1/x + I/(x - Sqrt[7]) + 1/(x + 1) - I/(x + Sqrt[7]), 1/(x - I) + 1/(x + I)}}"
+    )
+    assert matrix([[1 / t + 2 * i * r / (t**2 - 7) + 1 / (t + 1), 2 * t / (t**2 + 1)]]) == M
+    assert from_mathematica(ring, "{{(x^2 - 7)/(x - Sqrt[7])}}")[0, 0][0].denominator().degree() == 0
+
+
 def test_protected_names():
     for parameter, writer in ("E", "to_mathematica"), ("N", "to_mathematica"), ("gamma", "to_maple"):
         M = ore_matrix(ShiftOperators(QQ[parameter]["x"], "S"), [[parameter]])
@@ -254,6 +269,8 @@ def test_expanded_polynomials(ground):
         ("[[f(x)]]", "function call f"),
         ("{{Sqrt[1 + x]}}", "change of variable"),
         ("{{x^eps}}", "new variable"),
+        ("{{\\[Infinity]}}", "no number"),
+        ("{{\\[Sqrt] 2}}", "cannot name"),
         ("{{Indeterminate}}", "no number"),
         ("{{m[1] + m$1}}", "would both be m_1"),
         ("{{a`s + b`s}}", "would both be s"),
@@ -292,6 +309,7 @@ def test_refusals_name_the_cure(text, message):
         "{{Sqrt[9^9999]}}",
         "{{" + "Sqrt[1 + " * 50 + "2" + "]" * 50 + "}}",
         "{{Root[#^999 - 3 &, 1]}}",
+        "{{Sqrt[(10^70 + 33) (10^75 + 129)]}}",
         "{{2^(1/7) + 3^(1/5)}}",
         "{{1.*^999999999}}",
         "{{(x^9999*x^9999*x^9999*x^9999 + 1)}}",
@@ -299,7 +317,7 @@ def test_refusals_name_the_cure(text, message):
         "SparseArray[{{99999, 99999} -> 1}]",
         HEADER + "coordinate real general\n99999 99999 0",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_limits(text):
     with pytest.raises(LimitError):

@@ -11,13 +11,14 @@ from sage.rings.rational_field import QQ
 
 from ...errors import LimitError, ParseError
 from ..algebraic import algebraic_numbers, find_in, number_field
-from ..limits import MAX_ALGEBRAIC_DEGREE, MAX_CONSTANT_BITS, MAX_DEGREE, MAX_ROOTS
+from ..limits import MAX_ALGEBRAIC_DEGREE, MAX_CONSTANT_BITS, MAX_DEGREE, MAX_FACTORED_BITS, MAX_ROOTS
 from .expressions import Expression, Step, parse_polynomial
 from .names import IMAGINARY_UNITS
 from .roots import chosen_root
 from .source import shortened
 from .tokens import Cursor
 
+_SMALL_PRIMES = 10**4
 _NO_EXPONENT = "an exponent must be an integer; replace a power such as q^n by a new variable"
 _NO_RADICAND = (
     "an exponent must be an integer, except on a number; remove this root by a change of variable, "
@@ -69,11 +70,15 @@ class Constants:
             ):
                 steps["I"] = step
         numbers: list[Any] = []
-        field = QQ
+        field, bits = QQ, 0
         for key in sorted(steps):
             number = algebraic_numbers().gen() if key == "I" else steps[key].value
             if find_in(number, field) is None:
                 self._check_degree(steps[key], field.degree() * number.degree())
+                f = number.minpoly()
+                factors = (f * f.denominator()).discriminant().numerator().factor(limit=_SMALL_PRIMES)
+                bits += sum(p.nbits() for p, _ in factors if p > _SMALL_PRIMES)
+                self._check_factored(steps[key], bits)
                 numbers.append(number)
                 field = number_field(numbers)
         return numbers
@@ -182,7 +187,17 @@ class Constants:
                 step.offset, f"this exponent or root is beyond the limit of {MAX_CONSTANT_BITS} bits"
             )
         self._check_degree(step, prod(degrees.values()))
+        if len(degrees) > 1:
+            self._check_factored(step, bits)
         return max(bits, 1)
+
+    def _check_factored(self, step: Step, bits: int) -> None:
+        if bits > MAX_FACTORED_BITS:
+            raise self.source.excess(
+                step.offset,
+                f"the numbers under these roots are beyond the limit of {MAX_FACTORED_BITS} bits; "
+                "replace the roots by parameters, or by the generator of a number field",
+            )
 
     def _check_degree(self, step: Step, degree: int) -> None:
         if degree > MAX_ALGEBRAIC_DEGREE:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -39,11 +40,10 @@ class Machine:
         self._generators: dict[str, Terms] = {
             str(g): {0: field.quotient(g)} for g in generators if str(g).isidentifier()
         }
-        self._variables = {str(g): k for k, g in enumerate(field.tower.generators)}
+        self._variables: dict[str, int] = {}
         self._values: dict[str, Terms] = {}
         if has_generator:
             self._generators[ring.variable_name()] = {1: field.one}
-            self._variables.pop(ring.variable_name(), None)
             if alias := _holonomic_name(field.twist):
                 self._values[alias] = {1: field.one}
 
@@ -123,6 +123,15 @@ class Machine:
             raise self.source.located(step.offset, error) from None
         return value
 
+    def _find_variable(self, symbol: str) -> bool:
+        """Note the place of a symbol among the variables of the field, and return whether it has one."""
+        with suppress(ParseError):
+            value = self._generators[self._names.generator(symbol, self._generators)]
+            for k, g in enumerate(self.field.tower.generators):
+                if value is self._generators.get(str(g)) and 0 in value:
+                    self._variables[symbol] = k
+        return symbol in self._variables
+
     def _monomials(self, text: str) -> dict[tuple[int, ...], Any] | None:
         """Return the coefficients by their exponents, or ``None`` unless they are rational numbers."""
         variables, count = self._variables, len(self.field.tower.generators)
@@ -140,11 +149,9 @@ class Machine:
                     numerator *= int(factor)
                 else:
                     name, _, power = factor.partition("^")
-                    if name not in variables:
+                    if name not in variables and not self._find_variable(name):
                         return None
                     exponents[variables[name]] += int(power or 1)
-                    if name not in self._values:
-                        self._values[name] = self._name(name)
             if not denominator:
                 return None
             key, c = tuple(exponents), Integer(numerator) / Integer(denominator)

@@ -48,6 +48,10 @@ _NO_VALUES = (
     "nan",
 )
 _ESCAPED = re.compile(r"\\\[(Capital)?(\w+)\]")
+_LETTER_NAME = re.compile(
+    r"(?:Curly|Script|Gothic|DoubleStruck|Formal)\w+|Alpha|Beta|Gamma|Delta|Epsilon|Zeta|Eta|Theta|Iota|Kappa|"
+    "Lambda|Mu|Nu|Xi|Omicron|Pi|Rho|Sigma|Tau|Upsilon|Phi|Chi|Psi|Omega|HBar|Micro"
+)
 
 
 def _letter_name(match: re.Match[str]) -> str:
@@ -116,10 +120,11 @@ class Names:
                 raise ParseError(function_refusal(head, in_equations))
         if any(spelled(index) == variable for index in indices[head == "Subscript" :]):
             raise ParseError(function_refusal(head, in_equations))
-        if symbol in _NO_VALUES:
+        if spelled(symbol) in _NO_VALUES or symbol in _NO_VALUES:
             raise ParseError(f"{symbol} is no number; repair the computation that saved it")
         name = spelled(symbol).lstrip("_")
-        if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
+        has_sign = any(not _LETTER_NAME.fullmatch(escape[2]) for escape in _ESCAPED.finditer(symbol))
+        if has_sign or not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
             raise ParseError(f"{shortened(symbol)!r} cannot name a parameter; use Latin or Greek letters")
         return self._claim(name, symbol)
 

@@ -118,6 +118,7 @@ def _statement(cursor: Cursor, everything: list[Statement], name: str | None) ->
     """Return the statement that holds the matrix. The last assignment to a name counts."""
     values = {statement.target: statement for statement in everything if statement.target}
     with_matrix = [statement for statement in everything if _holds_matrix(cursor, statement.value)]
+    with_matrix = [s for s in with_matrix if s.value.end - s.value.start > 2] or with_matrix  # Not just {}.
     matrices = list(dict.fromkeys(values[s.target] if s.target else s for s in with_matrix))
     names = shortened(", ".join(statement.target or "one without a name" for statement in matrices), 200)
     if name is not None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .source import shortened
-from .tokens import Cursor, Dialect, Span, Token
+from .tokens import NAME_IN_POLYNOMIAL, Cursor, Dialect, Span, Token
 
 _OPERATORS = ("+", "-", "*", "/", "^", "**", "=", ":=", "==", "->", "//", "&&", ",")
 # Commands that give a value to the names among their arguments, or change a matrix in its place.
@@ -83,7 +83,7 @@ def names_in(tokens: list[Token]) -> Iterator[tuple[str, int]]:
         if kind == "name":
             yield text.removeprefix("Global`"), offset
         elif kind == "polynomial":
-            for name in dict.fromkeys(re.findall("[A-Za-z][A-Za-z0-9]*", text)):
+            for name in dict.fromkeys(re.findall(NAME_IN_POLYNOMIAL, text)):
                 yield name, offset
 
 

@@ -64,8 +64,9 @@ _POINT = r"[0-9]+\.(?!\.)[0-9]*|\.[0-9]+"
 _SCIENTIFIC = rf"(?:{_POINT})(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+"
 _ESCAPE = r"\\\[[A-Za-z]+\]|\\:[0-9a-fA-F]{4}"
 _SYMBOL = rf"(?:{_LETTER}|\$|{_ESCAPE})(?:[^\W{_RAISED}]|\$|{_ESCAPE})*"
+NAME_IN_POLYNOMIAL = r"[A-Za-z][A-Za-z0-9]*|\\\[(?:Curly)?Epsilon\]|[α-ωϵ]"
 # The repetitions are bounded, since the matcher keeps a record of each, and int() refuses longer numbers.
-_FACTOR = r"(?:[0-9]{1,4000}|[A-Za-z][A-Za-z0-9]*(?:\^[0-9]{1,4})?)"
+_FACTOR = rf"(?:[0-9]{{1,4000}}|(?:{NAME_IN_POLYNOMIAL})(?:\^[0-9]{{1,4}})?)"
 _MORE_FACTORS = rf"(?:\*\s*{_FACTOR}|/\s*[0-9]{{1,4000}}){{0,30}}"
 _TERM = rf"(?:{_FACTOR}|\(-?{_FACTOR}{_MORE_FACTORS}\)){_MORE_FACTORS}"
 _POLYNOMIAL = re.compile(rf"\s*(-?{_TERM}(?:\s*[-+]\s*{_TERM}){{1,20000}})(?=\s*[,)\]}}])")
