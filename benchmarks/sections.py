@@ -14,6 +14,7 @@ from . import feynman, report
 from .families import KINDS, block, deficient, gauge, scrambled, square, tall, unimodular, wide
 from .harness import Measurement
 from .races import MARGIN, Race, race_table
+from .scalar import scalar
 from .session import Session
 from .solvers import (
     CYCLIC_VECTOR,
@@ -27,6 +28,7 @@ from .solvers import (
     base_kernel,
     ours,
 )
+from .sweep import sweep
 
 # Table 1 of Abramov and Khmelnov: the seconds of their Maple program on block(n, d), by n and then by d.
 ORDERS = (1, 2, 4, 6, 8, 10)
@@ -281,6 +283,8 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (targets, 520),
         (families, 330),
         (peers, 110),
+        (scalar, 60),
+        (sweep, 0),
         (table1, 250),
         (engines, 180),
         (scaling, 240),

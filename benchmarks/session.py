@@ -61,6 +61,7 @@ class Session:
         self.scale, self.quick = scale, quick
         self.deadline = _cpu_seconds()
         self.results: dict[Problem, dict[Solver, Measurement]] = {}
+        self.errors: list[str] = []  # of the sections that measure without problems and solvers
 
     @property
     def remaining(self) -> float:
@@ -97,7 +98,7 @@ class Session:
 
     def faults(self) -> list[str]:
         """The errors and the disagreements. A missed target or a time limit is a result, not a fault."""
-        faults = []
+        faults = list(self.errors)
         for problem, results in self.results.items():
             faults += [f"{_describe(problem)}, {s.name}: {m.error}" for s, m in results.items() if m.error]
             if self.agreement(problem) is False:

@@ -136,7 +136,7 @@ def base_kernel(name: str, base: Any, kernel: Callable[[Any], Any]) -> Solver:
     return Solver(name, prepare, digest)
 
 
-_NO_ORE_ALGEBRA = _absent("ore_algebra.ideal", "ore_algebra")
+NO_ORE_ALGEBRA = _absent("ore_algebra.ideal", "ore_algebra")
 
 DEFAULT = ours()
 FRACTION_FREE = ours(algorithm="fraction_free")
@@ -144,9 +144,9 @@ TEXTBOOK = Solver("textbook", _textbook)
 SAGE = Solver("Sage", _sage)
 PLANTED = Solver("planted answer", _planted)
 UNCOUPLE = Solver(
-    "ore_algebra's uncouple", _uncouple, lambda _, rows: answers.triangular_form(rows), _NO_ORE_ALGEBRA
+    "ore_algebra's uncouple", _uncouple, lambda _, rows: answers.triangular_form(rows), NO_ORE_ALGEBRA
 )
-CYCLIC_VECTOR = Solver("ore_algebra's CVM", _cyclic_vector, absent=_NO_ORE_ALGEBRA)
+CYCLIC_VECTOR = Solver("ore_algebra's CVM", _cyclic_vector, absent=NO_ORE_ALGEBRA)
 CYCLIC_VECTOR_KINDS = ("shift", "derivation")  # on q-shifts it raises a TypeError
 # Singular finds the syzygies over the polynomial algebra, a harder problem with another answer.
 SYZYGIES = Solver(

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..commutative.matrices import relations
 from ..rings.twist import Twist
 from .base import Relation
-from .sparse import ExactCoefficients, relations_by_sage
+from .sparse import ExactCoefficients
 from .terms import Term
 
 
@@ -37,6 +38,7 @@ class FieldCoefficients(ExactCoefficients):
         return self.one, -a if b.is_one() else -a / b
 
     def relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:
-        if self.twist.tower.generators:
-            return super().relations(vectors)
-        return relations_by_sage(self.twist.field, vectors)
+        terms = sorted({term for vector in vectors for term in vector})
+        return iter(
+            relations(self.twist.field, [[vector.get(term, 0) for term in terms] for vector in vectors])
+        )

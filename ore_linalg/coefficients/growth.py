@@ -5,20 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
+from ..commutative.kernels import size
 from ..progress import Progress
 from ..rings.twist import Twist
-from ..thresholds import BITS_PER_TERM
 from .field import FieldCoefficients
 from .integral import IntegralCoefficients
 
 
 class Grown(Exception):
     """The elimination is given up, and is to start again on the next kind of coefficient."""
-
-
-def size(f: Any) -> int:
-    """The number of terms of a polynomial, or as many as the length of an integer is worth."""
-    return int(f.number_of_terms() if hasattr(f, "number_of_terms") else f.nbits() // BITS_PER_TERM)
 
 
 class Watch:

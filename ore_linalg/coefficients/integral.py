@@ -12,14 +12,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
+from ..commutative.kernels import flat_kernel
 from ..commutative.reductions import pivots_at_a_point
-from ..rings.fields.content import constant_content, without_content
+from ..rings.fields.content import constant_content, primitive_multiples, without_content
 from ..rings.twist import Kind, Twist
 from ..rings.types import Constant, Function, Polynomial
 from .base import Parts, Relation
-from .sparse import ExactCoefficients, SparseVector, relations_by_sage, values_of, with_values
+from .sparse import ExactCoefficients, SparseVector, values_of, with_values
 from .terms import Term
 
 
@@ -68,12 +68,8 @@ class IntegralCoefficients(ExactCoefficients):
         values = values_of(parts)
         if not values:
             return parts
-        content, quotients = without_content(values)
-        if not self._over_integers and not self.flat.base_ring().is_finite():
-            # Constants are units here, so no gcd keeps them small.
-            scale = ~self._constant_part(quotients[:1] + quotients[-1:], quotients[0])
-            return with_values(parts, [f * scale for f in quotients])
-        return parts if content.is_one() else with_values(parts, quotients)
+        quotients = primitive_multiples(values)
+        return parts if quotients is values else with_values(parts, quotients)
 
     def _constant_part(self, values: Sequence[Polynomial], pivot: Polynomial) -> Constant:
         """The unit that leaves coprime integers and a positive pivot over QQ, and elsewhere a monic pivot."""
@@ -87,11 +83,13 @@ class IntegralCoefficients(ExactCoefficients):
         return content * self._constant_part(quotients, quotients[list(vector).index(pivot)])
 
     def relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:
-        if self.flat is ZZ:
-            return (
-                dict(zip(r, self.from_field(list(r.values()))[0])) for r in relations_by_sage(QQ, vectors)
-            )
-        return iter(()) if self.rank_at_a_point(vectors) == len(vectors) else super().relations(vectors)
+        if self.flat is not ZZ and self.rank_at_a_point(vectors) == len(vectors):
+            return iter(())
+        rows: dict[Term, Relation] = {}
+        for i, vector in enumerate(vectors):
+            for term, c in vector.items():
+                rows.setdefault(term, {})[i] = c
+        return iter(flat_kernel(self.tower, [rows[term] for term in sorted(rows)], len(vectors)))
 
     def rank_at_a_point(self, vectors: Sequence[Any]) -> int:
         """A cheap lower bound on the rank of vectors of degree 0."""

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sage.matrix.constructor import matrix
-
 from ..rings.twist import Twist
-from .base import Coefficients, Parts, Relation
+from .base import Coefficients, Parts
 from .terms import POPOV, Term, TermOrder
 
 
@@ -103,14 +101,3 @@ class ExactCoefficients(Coefficients):
                 else:
                     del total[term]
         return total
-
-
-def relations_by_sage(field: Any, vectors: Sequence[Any]) -> Iterator[Relation]:
-    """The relations of :meth:`Coefficients.relations`, read off Sage's echelon form over a field."""
-    terms = sorted({term for vector in vectors for term in vector})
-    columns = matrix(field, len(terms), len(vectors), [v.get(term, 0) for term in terms for v in vectors])
-    echelon = columns.echelon_form()
-    independent = echelon.pivots()
-    for i in range(len(vectors)):
-        if i not in independent:
-            yield {i: field.one(), **{j: -echelon[r, i] for r, j in enumerate(independent) if echelon[r, i]}}

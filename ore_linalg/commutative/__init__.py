@@ -1,1 +1,16 @@
-"""Linear algebra over the constants, and over the polynomials in one variable."""
+r"""
+Linear algebra over the constants, and over the polynomials in one variable
+
+The constants are `\QQ`, a number field, or rational functions in parameters over these. Every echelon form
+over them goes through :mod:`.matrices`. Over `\QQ` and finite fields that calls Sage. Elsewhere Sage
+has only a generic elimination on fractions, so :mod:`.kernels` works without fractions, or from images modulo
+primes (:mod:`.modular`)::
+
+    sage: from ore_linalg.commutative.matrices import kernel
+    sage: C = Frac(QQ['a, b']); a, b = C.gens()
+    sage: kernel(matrix(C, [[a, b, 0], [0, a, b]])).list()
+    [b^2/a^2, (-b)/a, 1]
+
+A single reduction modulo a prime bounds a rank (:mod:`.reductions`). For matrices of polynomials there are
+:mod:`.determinants`, :mod:`.minimal_bases` of kernels, and the block triangular form in :mod:`.blocks`.
+"""

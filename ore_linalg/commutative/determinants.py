@@ -20,7 +20,8 @@ from sage.rings.rational_field import QQ
 
 from ..rings.fields.content import content_of
 from ..rings.fields.tower import Exponents, monomials, polynomial
-from .matrices import dense, diagonal_blocks, from_rows, kernel
+from .blocks import diagonal_blocks
+from .matrices import dense, from_rows, kernel
 
 Rows = Sequence[Sequence[Any]]
 

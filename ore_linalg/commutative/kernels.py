@@ -12,11 +12,17 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
 
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
+
 from .. import thresholds
 from ..options import Options
 from ..progress import Progress
+from ..rings.fields.content import exact_quotient, primitive_multiples, without_content
 from ..rings.fields.tower import Tower
-from ..rings.types import Polynomial
+from ..rings.types import Polynomial, SageMatrix
 from .modular.kernels import KernelComputation
 from .modular.packing import Packing
 from .modular.primes import NoImages, can_reconstruct
@@ -25,34 +31,20 @@ from .modular.reconstruction import reconstructed
 Vector = dict[int, Polynomial]
 
 
-def _size(f: Polynomial) -> int:
-    """The number of terms of a polynomial, or as many as the length of an algebraic number is worth."""
+def size(f: Polynomial) -> int:
+    """The number of terms of a polynomial, or as many as the length of a number is worth."""
     if hasattr(f, "number_of_terms"):
         return int(f.number_of_terms())
-    return max(int(c.height().nbits()) for c in f.polynomial().list()) // thresholds.BITS_PER_TERM
+    rationals = [f] if f.parent() is ZZ else f.polynomial().list() if f.parent().is_absolute() else []
+    return max((int(QQ(c).height().nbits()) for c in rationals), default=0) // thresholds.BITS_PER_TERM
 
 
 def _cofactors(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Coprime ``u`` and ``v`` with ``u*a + v*b == 0``."""
     if b.is_unit():
         return b.parent().one(), -a * b.inverse_of_unit()
-    g = a.gcd(b)
-    return (b, -a) if g.is_one() else (b // g, -(a // g))
-
-
-def _primitive(row):
-    g = None
-    for f in sorted(row.values(), key=_size):
-        g = f if g is None else g.gcd(f)
-        if g.is_unit():
-            break
-    if g is not None and not g.is_unit():
-        row = {j: f // g for j, f in row.items()}
-    if row and row[min(row)].parent().base_ring().is_field():
-        f = row[min(row)]
-        c = ~(f.lc() if hasattr(f, "lc") else f)
-        row = {j: f * c for j, f in row.items()}
-    return row
+    _, (a, b) = without_content([a, b])
+    return b, -a
 
 
 def _cancelled(row: Vector, other: Vector, column: int) -> Vector:
@@ -60,7 +52,8 @@ def _cancelled(row: Vector, other: Vector, column: int) -> Vector:
     total = dict(row) if u.is_one() else {j: u * f for j, f in row.items()}
     for j, f in other.items():
         total[j] = total[j] + v * f if j in total else v * f
-    return _primitive({j: f for j, f in total.items() if f})
+    total = {j: f for j, f in total.items() if f}
+    return dict(zip(total, primitive_multiples(list(total.values())))) if total else total
 
 
 def _echelon(rows: Sequence[Vector], ncols: int, limit: float) -> dict[int, Vector] | None:
@@ -72,8 +65,8 @@ def _echelon(rows: Sequence[Vector], ncols: int, limit: float) -> dict[int, Vect
     for j, group in enumerate(waiting):
         if not group:
             continue
-        echelon[j], *others = sorted(group, key=lambda row: (_size(row[j]), len(row)))  # noqa: B023
-        if len(others) > thresholds.FEW_ROWS and _size(echelon[j][j]) > limit:
+        echelon[j], *others = sorted(group, key=lambda row: (size(row[min(row)]), len(row)))
+        if len(others) > thresholds.FEW_ROWS and size(echelon[j][j]) > limit:
             return None
         for row in others:
             if rest := _cancelled(row, echelon[j], j):
@@ -88,7 +81,7 @@ def _back_substituted(echelon: dict[int, Vector], free: int, one: Polynomial) ->
     def numerator(j: int) -> Polynomial:
         f, d = fractions[j]
         if d is not denominator:
-            fractions[j] = f * (denominator // d), denominator
+            fractions[j] = f * exact_quotient(denominator, d), denominator
         return fractions[j][0]
 
     for pivot in sorted((j for j in echelon if j < free), reverse=True):
@@ -115,9 +108,30 @@ def _by_images(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options) -
         return reconstructed(box, packing, thresholds.FIRST_WINDOW, True, build, is_kernel, how, progress)
 
 
+def _by_sage(tower: Tower, rows: Sequence[Vector], ncols: int) -> list[Vector]:
+    """The basis read off Sage's echelon form, which is compiled code over the rationals and finite fields."""
+    A = MatrixSpace(tower.ground, len(rows), ncols)([row.get(j, 0) for row in rows for j in range(ncols)])
+    E = sage_echelon(A)
+    pivots, basis = E.pivots(), []
+    for free in sorted(set(range(ncols)).difference(pivots)):
+        vector = {**{j: -E[i, free] for i, j in enumerate(pivots) if E[i, free]}, free: tower.ground.one()}
+        basis.append(dict(zip(vector, tower.over_common_denominator(map(tower.split, vector.values()))[0])))
+    return basis
+
+
+def sage_echelon(A: SageMatrix) -> SageMatrix:
+    """Sage's reduced echelon form. Over the rationals its default is slower than FLINT's."""
+    return A.echelon_form(algorithm="flint") if A.base_ring() is QQ and A else A.echelon_form()
+
+
+def suits_sage(tower: Tower) -> bool:
+    """Whether Sage's own echelon form is the best there is: with neither parameters nor a number field."""
+    return not tower.generators and (tower.ground is QQ or not isinstance(tower.ground, NumberField))
+
+
 def flat_kernel(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options | None = None) -> list[Vector]:
     """
-    The echelon basis of the right kernel, over a tower that has gcds.
+    The echelon basis of the right kernel.
 
     There is one vector for each column that depends on the earlier ones, in order. It has an entry there and
     at earlier independent columns, and no other.
@@ -131,7 +145,9 @@ def flat_kernel(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options |
         [{0: b^2, 1: -a*b, 2: a^2}]
     """
     rows = [row for row in rows if row]
-    start = max((_size(f) for row in rows for f in row.values()), default=0)
+    if suits_sage(tower):
+        return _by_sage(tower, rows, ncols)
+    start = max((size(f) for row in rows for f in row.values()), default=0)
     limit = 2 * start + thresholds.GROWTH_CONSTANT_KERNEL if can_reconstruct(tower) else inf
     while (echelon := _echelon(rows, ncols, limit)) is None:
         with suppress(NoImages):

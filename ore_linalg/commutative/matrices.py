@@ -1,5 +1,5 @@
 r"""
-Linear algebra over the constants, and determinants of polynomial matrices
+Echelon forms, kernels and linear systems over the constants, as matrices of Sage
 """
 
 from __future__ import annotations
@@ -8,12 +8,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
-from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.rational_field import QQ
 
 from ..rings.fields.tower import Tower, tower_of
 from ..rings.types import SageMatrix
-from .kernels import flat_kernel
+from .kernels import flat_kernel, sage_echelon, suits_sage
 
 
 def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
@@ -38,11 +36,10 @@ def echelon(A: Any) -> tuple[Any, list[int]]:
     """The nonzero rows of the reduced echelon form of a matrix over a field, and its pivot columns."""
     if not A.nrows() or not A.ncols():
         return dense(A.base_ring(), 0, A.ncols()), []
-    field = A.base_ring()
-    tower = tower_of(field)
-    if tower.generators or (field is not QQ and isinstance(field, NumberField)):
+    tower = tower_of(A.base_ring())
+    if not suits_sage(tower):
         return _echelon_of_kernel(tower, A)
-    E = A.echelon_form(algorithm="flint") if field is QQ else A.echelon_form()
+    E = sage_echelon(A)
     pivots = [int(j) for j in E.pivots()]
     return E.matrix_from_rows(range(len(pivots))), pivots
 
@@ -83,6 +80,20 @@ def kernel(A: Any) -> Any:
     return kernel_of_echelon(*echelon(A))
 
 
+def relations(field: Any, vectors: Sequence[Sequence[Any]]) -> list[dict[int, Any]]:
+    """
+    For each vector over a field that depends on the earlier ones, the relation in which it has the weight 1.
+
+    A relation maps indices to nonzero weights, in the order of the indices. It involves no other dependent
+    vector.
+    """
+    basis = kernel(from_rows(field, list(zip(*vectors)), len(vectors))).transpose()
+    entries, count = basis.list(), len(vectors)
+    return [
+        {j: c for j, c in enumerate(entries[i * count : (i + 1) * count]) if c} for i in range(basis.nrows())
+    ]
+
+
 def solution(A: Any, B: Any) -> Any:
     """The matrix ``X`` with ``A*X == B``, for a regular matrix ``A``."""
     E, _ = echelon(A.augment(B))
@@ -96,46 +107,3 @@ def combination(weights: Iterable[Any], vectors: Sequence[Sequence[Any]], zero: 
         if weight:
             total = [a + weight * b if b else a for a, b in zip(total, vector)]
     return total
-
-
-def _perfect_matching(support: Sequence[Sequence[int]]) -> list[int] | None:
-    """For each column, a row of its own that has an entry there."""
-    row_of: dict[int, int] = {}
-    column_of: dict[int, int] = {}
-    for start in range(len(support)):
-        reached_from: dict[int, int] = {}
-        queue, end = [start], None
-        for i in queue:
-            fresh = [j for j in support[i] if j not in reached_from]
-            reached_from.update(dict.fromkeys(fresh, i))
-            end = next((j for j in fresh if j not in row_of), None)
-            if end is not None:
-                break
-            queue += [row_of[j] for j in fresh]
-        if end is None:
-            return None
-        while end is not None:
-            i = reached_from[end]
-            row_of[end], column_of[i], end = i, end, column_of.get(i)
-    return [row_of[j] for j in range(len(support))]
-
-
-def diagonal_blocks(rows: Sequence[Sequence[Any]]) -> list[tuple[list[int], list[int]]] | None:
-    """
-    The rows and columns of the diagonal blocks of the finest block triangular form of a square matrix.
-
-    The rows of a block are zero in the columns of all later blocks. The result is ``None`` if the zero
-    entries alone make the matrix singular.
-    """
-    support = [[j for j, entry in enumerate(row) if entry] for row in rows]
-    row_of = _perfect_matching(support)
-    if row_of is None:
-        return None
-    # Bit k of needs[j] says that unknown j depends on unknown k. A block is a class of equal dependencies.
-    needs = [sum(1 << k for k in support[i]) for i in row_of]
-    for k in range(len(needs)):
-        needs = [bits | needs[k] if bits >> k & 1 else bits for bits in needs]
-    classes: dict[int, list[int]] = {}
-    for j in sorted(range(len(needs)), key=lambda j: bin(needs[j]).count("1")):
-        classes.setdefault(needs[j], []).append(j)
-    return [(sorted(row_of[j] for j in columns), columns) for columns in classes.values()]

@@ -30,9 +30,10 @@ from sage.rings.rational_field import QQ
 from .. import thresholds
 from ..coefficients.counting import counted, is_counting
 from ..coefficients.field import FieldCoefficients
-from ..coefficients.growth import Grown, Watch, WatchedFractions, WatchedIntegral, size
+from ..coefficients.growth import Grown, Watch, WatchedFractions, WatchedIntegral
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.sparse import ExactCoefficients, values_of
+from ..commutative.kernels import size
 from ..commutative.modular.primes import NoImages
 from ..options import Options
 from ..progress import Progress, warn

@@ -23,7 +23,7 @@ class FieldFunctions:
 
     def applied(self, row: dict[tuple[int, int], Any]) -> Any:
         """The value of a row ``{(power, column): coefficient}`` on the vector."""
-        if self.ring is self.twist.field and self.twist.tower.has_fast_gcd():
+        if self.ring is self.twist.field:
             return self.twist.tower.dot((c, self._image(k, j)) for (k, j), c in row.items())
         return sum((self._times(c, self._image(k, j)) for (k, j), c in row.items()), self.ring.zero())
 
@@ -117,7 +117,7 @@ class SeriesFunctions(FieldFunctions):
         return numerator * f * ~denominator
 
 
-def _point(twist: Twist, at: Any) -> Any:
+def as_point(twist: Twist, at: Any) -> Any:
     """The argument ``at`` as ``Infinity``, or as a constant in the field."""
     if not isinstance(at, str) and str(at) in ("+Infinity", "Infinity", "inf"):
         return Infinity
@@ -140,7 +140,7 @@ def functions_for(twist: Twist, functions: list[Any], at: Any = None) -> FieldFu
 
     On series and symbolic expressions it is the plain generator that acts, so rows must be rewritten in it.
     """
-    point = _point(twist.plain, 0 if at is None else at)
+    point = as_point(twist.plain, 0 if at is None else at)
     rings = [parent(f) for f in functions if not twist.field.has_coerce_map_from(parent(f))]
     if not rings:
         return FieldFunctions(twist, twist.field, functions)

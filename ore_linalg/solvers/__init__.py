@@ -1,1 +1,19 @@
-"""Polynomial, rational and series solutions of linear systems, and the terms of recurrences."""
+r"""
+Polynomial, rational and series solutions of linear systems, and the terms of recurrences
+
+A matrix and its right-hand sides become one homogeneous :class:`~.problem.Problem`. The engines remove its
+dependent equations, and split off the free part if it is :mod:`.underdetermined`. What remains is a square
+system with polynomial coefficients. :mod:`.local` finds its exponents at a point, :mod:`.recurrences`
+computes the terms of its series, and :mod:`.rational` builds on both.
+
+Here `x y' + y = c x` has one solution with `c = 0` and one with `c = 1`. The multiplier `c` comes last::
+
+    sage: from ore_linalg import *
+    sage: from ore_linalg.options import Options
+    sage: from ore_linalg.solvers.problem import Problem
+    sage: from ore_linalg.solvers.rational.parameters import solve
+    sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+    sage: problem = Problem.of(ore_matrix(A, [[x*D + 1]])._table(), [[x]], Options())
+    sage: sorted(str(y[0]) for y in solve(problem, polynomial=False).over_field(problem.functions))
+    ['1/2*x', '1/x']
+"""

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from ..coefficients.terms import POPOV
-from ..commutative.matrices import diagonal_blocks
+from ..commutative.blocks import diagonal_blocks
 from ..commutative.polynomials import Functions
 from ..commutative.reductions import pivots_at_a_point
+from ..engines.canonical import reduced_basis
 from ..engines.invariants import rank
 from ..errors import UnsupportedRingError
 from ..options import Options
@@ -105,16 +105,6 @@ class Setting:
             self._is_surely_regular(self.edge([[system[i][j] for j in columns] for i in rows], Side.LEADING))
             for rows, columns in blocks
         )
-
-
-def reduced_basis(table, how):
-    from ..engines import canonical, exact
-
-    if len(table.rows) > table.ncols:
-        form = canonical.normal_form(table, POPOV, False, how)[0]
-    else:
-        form = exact.weak_popov_form(table, POPOV, False)[0]
-    return form.with_rows([r for r in form.rows if r])
 
 
 def with_constants(calculus: Calculus, system: System, size: int, count: int) -> System:

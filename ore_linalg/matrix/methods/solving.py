@@ -14,13 +14,14 @@ from ...commutative.polynomials import expanded
 from ...errors import RingError, ShapeError
 from ...interop.entries import refuse_series
 from ...options import DEFAULT_LIMIT, Options, options
+from ...progress import Progress
 from ...rings.operators import as_operator, over_fraction_field, terms_of
-from ...rings.types import Polynomial
+from ...rings.types import Function, Polynomial
 from ...solvers.local import series
 from ...solvers.problem import Problem, Setting
 from ...solvers.rational.parameters import solve
 from ...solvers.rational.sharp_bounds import degree_bound, universal_denominator
-from ...solvers.rational.underdetermined import Underdetermined
+from ...solvers.underdetermined import Underdetermined
 from ..base import MatrixBase, integer, is_sequence
 from ..results.answers import expansion_point, fraction_space, series_space
 from ..results.solution_space import SolutionSpace
@@ -67,11 +68,13 @@ def right_hand_sides(ring: Any, rhs: Any, nrows: int) -> list[list[Any]]:
 
 
 class SolvingMethods(MatrixBase):
+    def _right_hand_sides(self, rhs: Any) -> list[list[Function]]:
+        Setting(self._twist())  # An unsuitable ring is refused before anything is asked of the argument.
+        return right_hand_sides(self.base_ring(), rhs, self.nrows())
+
     def _problem(self, rhs: Any, how: Options) -> tuple[Problem, Underdetermined | None]:
-        """The problem for the argument ``rhs``, and its free part if it has one."""
-        table = self._table()
-        Setting(table.twist)  # An unsuitable ring is refused before anything is asked of the right-hand side.
-        vectors = right_hand_sides(self.base_ring(), rhs, self.nrows())
+        """The problem for the argument ``rhs``, and its solver if it is underdetermined."""
+        table, vectors = self._table(), self._right_hand_sides(rhs)
         problem = Problem.of(table, vectors, how)
         return problem, Underdetermined(problem, table, vectors) if problem.is_underdetermined else None
 
@@ -125,7 +128,8 @@ class SolvingMethods(MatrixBase):
             and no particular solution
         """
         problem, free = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
-        found, N = (free.rational(), self._from_table(free.kernel)) if free else (solve(problem, False), None)
+        found = free.rational() if free else solve(problem, False)
+        N = self._from_table(free.parts.kernel()) if free else None
         return fraction_space("rational", problem.functions, found, problem.size, problem.count, N)
 
     @keeps_random_state
@@ -165,7 +169,7 @@ class SolvingMethods(MatrixBase):
         """
         problem, free = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
         found, kernel = free.polynomial() if free else (solve(problem, True), None)
-        N = kernel and self._from_table(kernel)
+        N = self._from_table(kernel) if kernel else None
         return fraction_space("polynomial", problem.functions, found, problem.size, problem.count, N)
 
     @keeps_random_state
@@ -213,9 +217,12 @@ class SolvingMethods(MatrixBase):
         prec, how = integer("prec", prec), options(None, proof, executor, progress, limit=limit)
         point = expansion_point(Setting(self._twist()).calculus, at)
         problem, free = self._problem(rhs, how)
-        found = series.expansion(free.completed() if free else problem, point)
-        N = free and self._from_table(free.kernel)
-        return series_space(problem.functions, found, problem.size, problem.count, N, point, prec, how.limit)
+        N = self._from_table(free.parts.kernel()) if free else None
+        with Progress(how.progress) as report:
+            found = free.expansion(point, report) if free else series.expansion(problem, point)
+            return series_space(
+                problem.functions, found, problem.size, problem.count, N, point, prec, how.limit
+            )
 
     @keeps_random_state
     def universal_denominator(
@@ -246,8 +253,9 @@ class SolvingMethods(MatrixBase):
             sage: ore_matrix(A, [[(x^2 + 1)*D + 6*x]]).universal_denominator().factor()
             (x^2 + 1)^3
         """
-        problem, free = self._problem(rhs, options(None, True, executor, progress, limit=limit))
-        if free:
+        how = options(None, True, executor, progress, limit=limit)
+        problem = Problem.of(self._table(), self._right_hand_sides(rhs), how)
+        if problem.is_underdetermined:
             raise ShapeError(
                 "the system is underdetermined, so its solutions have poles everywhere; "
                 "rational_solutions() describes them"
@@ -279,5 +287,7 @@ class SolvingMethods(MatrixBase):
             sage: M.degree_bound(), M.degree_bound([x^8])
             (5, 8)
         """
-        problem, free = self._problem(rhs, options(None, True, executor, progress))
-        return Infinity if free else ZZ(degree_bound(problem))
+        problem = Problem.of(
+            self._table(), self._right_hand_sides(rhs), options(None, True, executor, progress)
+        )
+        return Infinity if problem.is_underdetermined else ZZ(degree_bound(problem))

@@ -32,7 +32,7 @@ from ...errors import UnsupportedRingError
 from ..types import Constant, Polynomial, Ring
 from .kronecker import Curve
 from .levels import denominator_in, generators_of, is_a
-from .polynomials import monomials, polynomial
+from .polynomials import is_polynomial_ring, monomials, polynomial
 
 Content = tuple[Polynomial, list[Polynomial]]
 """A common factor, and the quotients by it."""
@@ -178,6 +178,21 @@ def constant_content(constants: Sequence[Constant], leading: Constant) -> Consta
     if leading.parent() is not QQ and leading.parent() is not ZZ:
         return leading
     return leading.sign() * GCD_list([c.numerator() for c in constants]) / denominator_in(ZZ, constants)
+
+
+def primitive_multiples(values: Sequence[Polynomial]) -> Sequence[Polynomial]:
+    """Nonzero polynomials or numbers of one ring, divided by their content. They may be returned as given."""
+    ring = values[0].parent()
+    if ring is not ZZ and not is_polynomial_ring(ring):
+        scale = ~values[0]
+        return [c * scale for c in values]
+    content, quotients = without_content(values)
+    if ring.base_ring() is ZZ or ring.base_ring().is_finite():
+        return values if content.is_one() else quotients
+    # Constants are units here, so no gcd keeps them small.
+    constants = [c for f in (quotients[0], quotients[-1]) for c in f.coefficients()]
+    scale = ~constant_content(constants, quotients[0].lc())
+    return [f * scale for f in quotients]
 
 
 def primitive(f: Polynomial) -> Polynomial:

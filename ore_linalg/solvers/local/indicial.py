@@ -18,7 +18,7 @@ from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 from ...algorithms.weak_popov import Collisions
-from ...commutative.matrices import diagonal_blocks
+from ...commutative.blocks import diagonal_blocks
 from ..calculus import Calculus, Operator, System, added, order_of, scaled
 from .assignment import column_potentials
 from .indicial_matrix import IndicialMatrix

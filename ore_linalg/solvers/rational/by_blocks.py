@@ -4,7 +4,8 @@ Polynomial and rational solutions, one diagonal block at a time
 
 from __future__ import annotations
 
-from ...commutative.matrices import combination, diagonal_blocks
+from ...commutative.blocks import diagonal_blocks
+from ...commutative.matrices import combination
 from ...commutative.polynomials import cofactor, expanded, lcm_of
 from ...progress import Progress
 from ..calculus import System, scaled, trimmed

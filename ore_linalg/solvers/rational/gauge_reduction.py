@@ -11,7 +11,7 @@ from enum import Enum
 from typing import Any
 
 from ...commutative.determinants import coefficient_matrices, polynomial_rows
-from ...commutative.matrices import combination, echelon, from_rows
+from ...commutative.matrices import combination, echelon, from_rows, relations
 from ...commutative.minimal_bases import (
     Coefficients,
     Profile,
@@ -27,7 +27,6 @@ from ...commutative.reductions import Reduction, in_a_reduction
 from ...rings.fields.content import content_of
 from ..calculus import Calculus, System, order_of, scaled, trimmed
 from ..problem import Setting
-from ..relations import relations
 from .denominators import denominator_of_inverse
 from .gauge_steps import GaugeSteps
 from .quotients import Fractions

@@ -10,8 +10,9 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from ...commutative.blocks import diagonal_blocks
 from ...commutative.constants import has_parameters
-from ...commutative.matrices import dense, diagonal_blocks, echelon
+from ...commutative.matrices import dense, echelon
 from ...commutative.reductions import Reduction
 from ...rows.table import Terms
 from ...thresholds import ENTRIES_FOR_A_POWER, LARGEST_INVERTED_BLOCK, PRODUCTS_FOR_A_MATRIX, STEPS_TO_INVERT

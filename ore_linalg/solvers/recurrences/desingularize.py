@@ -16,7 +16,7 @@ from ...algorithms.rank_revealing import rank_revealing
 from ...coefficients.base import Coefficients, Parts, Relation, Vector
 from ...coefficients.field import FieldCoefficients
 from ...coefficients.sparse import SparseVector, values_of, with_values
-from ...commutative.matrices import from_rows
+from ...commutative.matrices import from_rows, relations
 from ...commutative.polynomials import Polynomials
 from ...errors import ShapeError
 from ...progress import Progress
@@ -24,7 +24,6 @@ from ...rings.fields.content import content_of
 from ...rings.twist import Kind, Twist
 from ...rows.row import Row, Side
 from ...rows.table import Terms
-from ..relations import relations
 from .banded import BandedRecurrence, Entries
 from .indices import Indices
 

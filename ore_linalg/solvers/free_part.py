@@ -1,0 +1,85 @@
+r"""
+The free part of an underdetermined system, split off by column operations
+
+They give `M R = B` and `M N = 0`, where `B` has independent columns and `(R | N)` is unimodular. So the
+solutions of `M(y) = b` are `y = R(w) + N(z)`, where `w` solves `B(w) = b` and `z` is free. For the canonical
+`G` with `G N = 1`, exactly one `z` gives `G(y) = 0`. These `y` are the part of finite dimension.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from ..coefficients.terms import POPOV
+from ..engines import canonical
+from ..engines.exact import without_denominators
+from ..engines.solve import quotient_and_remainder
+from ..options import Options
+from ..rings.action import functions_for
+from ..rings.types import Function
+from ..rows.table import Table
+
+
+def applied(matrix: Table, y: Sequence[Any], at: Any = None) -> list[Any]:
+    """The value of a matrix on rational functions, or on series at a point."""
+    functions = functions_for(matrix.twist.plain, list(y), at)
+    return [functions.applied(matrix.twist.rewritten(row)) for row in matrix.rows]
+
+
+def _cleared(columns: Table) -> tuple[Table, Table]:
+    """
+    Columns, given as rows over the opposite ring, as a matrix without denominators times a diagonal one.
+
+    A denominator that stayed in a column would be shifted or differentiated along with it.
+    """
+    cleared, dot = without_denominators(columns), columns.twist.tower.dot
+    scales = (dot([(row[max(row)], ~other[max(row)])]) for row, other in zip(columns.rows, cleared.rows))
+    matrix = cleared.opposite()
+    return matrix, matrix.with_rows([{(0, j): c} for j, c in enumerate(scales)])
+
+
+class FreePart:
+    """The matrices `B`, `R`, `N` and `G` of a matrix `M`. Here `N` has no denominators."""
+
+    def __init__(self, matrix: Table, how: Options) -> None:
+        form, U = canonical.normal_form(matrix.opposite(), POPOV, True, how)
+        rank, self._how = sum(map(bool, form.rows)), how
+        self.B = form.with_rows(form.rows[:rank]).opposite()
+        self._columns_of_R, self._columns_of_N = U.with_rows(U.rows[:rank]), U.with_rows(U.rows[rank:])
+        self.N, self._monic = _cleared(self._columns_of_N)
+
+    @cached_property
+    def _R(self) -> tuple[Table, Table]:
+        return _cleared(self._columns_of_R)
+
+    @cached_property
+    def G(self) -> Table:
+        """The left inverse of `N` that is reduced modulo the left kernel of `N`."""
+        _, U = canonical.normal_form(self.N, POPOV, True, self._how)
+        G, relations = U.with_rows(U.rows[: self.N.ncols]), U.with_rows(U.rows[self.N.ncols :])
+        return quotient_and_remainder(G, relations, quotient=False)[1] if G.laurent else G
+
+    def scales(self) -> list[Function]:
+        """The functions by which the columns of `N` are multiplied on the right in the :meth:`kernel`."""
+        twist = self.N.twist
+        return [twist.field.one() if twist.has_derivation else row[max(row)] for row in self._monic.rows]
+
+    def kernel(self) -> Table:
+        """The columns of `N` as ``right_kernel_matrix`` scales them: monic, unless there is a derivation."""
+        return self.N if self.N.twist.has_derivation else self._columns_of_N.opposite()
+
+    def any_solution(self, w: Sequence[Any], at: Any = None) -> list[Any]:
+        """The solution `R(w)`."""
+        return applied(self._R[0], applied(self._R[1], w, at), at) if w else [0] * len(self.N.rows)
+
+    def solution(self, w: Sequence[Any], at: Any = None) -> list[Any]:
+        """The solution with `G(y) = 0` that belongs to `w`."""
+        y = self.any_solution(w, at)
+        one, size = self.N.twist.field.one(), len(y)
+        rows = [
+            {(0, i): one, **{(k, size + j): -c for (k, j), c in row.items()}}
+            for i, row in enumerate(self.N.rows)
+        ]
+        return applied(self.N.with_rows(rows), y + applied(self.G, y, at), at)
