@@ -1,7 +1,7 @@
 """
 Pickles that any thread can open
 
-Building a number field or a finite field takes PARI, also when it is unpickled, and executors unpickle in
+Building an extension field takes PARI, also when it is unpickled, and executors unpickle in
 threads of their own. A *sealed* pickle holds each such field as a pickle apart. Where the field has passed
 through this process before, it is looked up instead of being built.
 """
@@ -18,6 +18,7 @@ from numbers import Number
 from typing import Any
 
 from sage.categories.homset import Homset
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
@@ -40,6 +41,8 @@ _PARI_RINGS = tuple(
     f"sage.rings.{name}"
     for name in ("number_field", "finite_rings", "qqbar", "algebraic_closure", "universal_cyclotomic")
 )
+# Sage leaves the test of a larger prime to PARI, and repeats it for each ring over its field.
+_WORD = 1 << 63
 # More bytes than any reader accepts.
 _LONGEST_FILE = 1 << 26
 
@@ -72,13 +75,18 @@ def _takes_pari(parent: Parent) -> bool:
     return type(parent).__module__.startswith(_PARI_RINGS) and not isinstance(parent, Homset)
 
 
+def _is_prime_field(parent: Parent) -> bool:
+    """Whether this is a prime field whose order Sage can test without PARI, as it does on unpickling."""
+    return isinstance(parent, FiniteField) and parent.degree() == 1 and parent.characteristic() < _WORD
+
+
 def stays_at_home(part: Any) -> bool:
     """Whether this is a ring of constants whose elements take PARI even to be copied or compared."""
     if not (isinstance(part, Parent) and _takes_pari(part)):
         return False
     if isinstance(part, NumberField):
         return not part.is_absolute()
-    return not part.is_finite() or "pari" in type(part).__module__
+    return not (part.is_finite() and part.characteristic() < _WORD) or "pari" in type(part).__module__
 
 
 def _contents(value: Any) -> Iterator[Any]:
@@ -134,7 +142,7 @@ class _Sealer(pickle.Pickler):
             if not this_thread.has_pari:
                 raise refusal(CONSTANTS_NEED_PARI)
             self.needs_pari = True
-        if isinstance(value, Parent) and _takes_pari(value) and not self._whole:
+        if isinstance(value, Parent) and _takes_pari(value) and not (self._whole or _is_prime_field(value)):
             if id(value) not in _pickle_of_field:
                 _remember(value, seal(value, whole=True)[0])
             return _pickle_of_field[id(value)][0]

@@ -7,7 +7,8 @@ import random
 import signal
 import threading
 import warnings
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
 
 import ore_linalg  # noqa: F401  (starts Sage)
 
@@ -27,6 +28,7 @@ from ore_linalg import (
 
 # isort: split
 from sage.libs.pari import pari
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
@@ -95,6 +97,15 @@ def refusals_name_the_thread():
         elsewhere(M.rank)
 
 
+def over_a_new_prime_field():
+    return ore_matrix(ShiftOperators(GF(65537)["x"], "S"), [["x*S + 1"]]).popov_form()
+
+
+def results_arrive_in_the_thread_of_a_process_pool():
+    with ProcessPoolExecutor(1, get_context("fork")) as processes:
+        assert processes.submit(over_a_new_prime_field).result() == over_a_new_prime_field()
+
+
 def pari_objects_are_freed_at_home():
     freed = []
 
@@ -119,6 +130,7 @@ def pari_objects_are_freed_at_home():
     assert list(pari(91).factor()[0]) == [7, 13]
 
 
+results_arrive_in_the_thread_of_a_process_pool()
 results_agree("shift")
 results_agree("shift sqrt2")
 stand_ins_work_in_both_threads()
