@@ -8,7 +8,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.rational_field import QQ
 
-from ore_linalg import DifferentialOperators, ShiftOperators, ore_matrix
+from ore_linalg import DifferentialOperators, ShiftOperators, from_equations, ore_matrix
 from ore_linalg.rings.fields.tower import tower_of
 
 BASES = {
@@ -95,3 +95,13 @@ def test_results(name, make):
         ]
 
     assert texts(a**0) == texts(-(a**0)) == texts((-2 * a) / (-2 * a - 6))
+
+
+def test_a_particular_solution_of_equations_with_their_signs_changed():
+    pytest.importorskip("sage.symbolic.ring")
+    text = "{w'[t] == u[t] - v[t], u'[t] == J/c, v'[t] == J/c + w[t]}"
+    M, b = from_equations(text, ["w", "u", "v"])
+    U = ore_matrix(M.base_ring(), [[-1, 0, 0], [0, 1, 0], [0, 0, -1]])
+    particular = str(M.rational_solutions(b).particular())
+    assert particular == str((U * M).rational_solutions(U(b)).particular())
+    assert "J/c" in particular

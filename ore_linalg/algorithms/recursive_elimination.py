@@ -14,6 +14,7 @@ from ..coefficients.base import Parts, Relation
 from ..coefficients.monomials import CoefficientsOver
 from ..coefficients.sparse import SparseVector, values_of, with_values
 from ..rings.laurent.nested import flattened, levels, nested
+from ..rings.types import Ring
 from ..rows.domain import Domain
 from ..rows.row import Row, Side
 from .rank_revealing import rank_revealing
@@ -24,7 +25,7 @@ class NestedCoefficients(CoefficientsOver):
 
     can_lower = True
 
-    def __init__(self, ring: Any, domain: Domain) -> None:
+    def __init__(self, ring: Ring, domain: Domain) -> None:
         self.ring, self.base, self.domain = ring, ring.base_ring(), domain
         self.below = NestedCoefficients(self.base, domain) if levels(self.base) else None
         super().__init__(domain.scalars, self.base.one())
@@ -64,7 +65,7 @@ class NestedCoefficients(CoefficientsOver):
 
     def _relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:
         """Add one vector at a time to the independent ones, so that a relation involves no other."""
-        below: Any = self.below
+        below: Ring = self.below
         independent: list[Row] = []
         for i, vector in enumerate(vectors):
             rows = [*independent, below.row({j: c for (_, j), c in vector.items()}, i)]

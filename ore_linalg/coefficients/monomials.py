@@ -14,6 +14,7 @@ from ..errors import LimitError
 from ..rings.fields.tower import Exponents
 from ..rings.laurent.nested import flattened, levels, monomial
 from ..rings.twist import twist_of
+from ..rings.types import Function, Ring
 from ..rings.weyl import monomial_product
 from .base import Coefficients, Parts, Vector
 from .sparse import ExactCoefficients, SparseVector, values_of, with_values
@@ -76,7 +77,7 @@ class CoefficientsOver(Coefficients):
 class WeylCoefficients(CoefficientsOver):
     """The constants of a Weyl algebra, whose variables and derivations all count as generators."""
 
-    def __init__(self, algebra: Any, scalars: ExactCoefficients) -> None:
+    def __init__(self, algebra: Ring, scalars: ExactCoefficients) -> None:
         super().__init__(scalars, scalars.one)
         self.monomials = Monomials(algebra.ngens())
         self._products: dict[tuple[int, int], list[tuple[int, int]]] = {}
@@ -101,14 +102,14 @@ class WeylCoefficients(CoefficientsOver):
 class LatticeCoefficients(CoefficientsOver):
     """The innermost coefficients of a nested skew Laurent ring whose generators commute up to units."""
 
-    def __init__(self, ring: Any, scalars: ExactCoefficients) -> None:
+    def __init__(self, ring: Ring, scalars: ExactCoefficients) -> None:
         super().__init__(scalars, scalars.one)
         self.ring, self.monomials = ring, Monomials(len(levels(ring)))
         sigmas = [level._automorphism for level in levels(ring)[1:]]
         self._twists = [twist_of(inner) for inner in (levels(ring)[0], *(s.inner for s in sigmas))]
         self._generators_commute = all(sigma.fixes_generators for sigma in sigmas)
 
-    def _unit(self, k: int, l: int) -> Any:
+    def _unit(self, k: int, l: int) -> Function:
         """The coefficient of the product of two monomials."""
         left, right = (monomial(self.ring, self.monomials.unpack(e)) for e in (k, l))
         return flattened(self.ring, left * right).popitem()[1]

@@ -18,17 +18,18 @@ from ..coefficients.sparse import SparseVector
 from ..errors import NoSolutionError, UnsupportedRingError
 from ..rings.laurent.nested import FlatTerms, flattened, left_quotient, levels, monomial
 from ..rings.multivariate import domain_of, flat_terms, from_flat_terms
+from ..rings.types import Operator, Ring
 from ..rings.weyl import is_weyl, laurent_model, row_from_laurent, to_laurent, weyl_adjoint
 from ..rows.domain import Domain
 from ..rows.row import Row, Side
 
-Entries = Sequence[Any]
+Entries = Sequence[Operator]
 Rows = Sequence[Entries]
 
 ALGORITHMS = ("groebner", "rank_revealing")
 
 
-def _lowering(ring: Any, row: Entries, depth: int) -> Any:
+def _lowering(ring: Ring, row: Entries, depth: int) -> Operator:
     """The monomial that moves the lowest powers of the first ``depth`` generators in a row to 0."""
     factor, count = ring.one(), len(levels(ring))
     for i in reversed(range(depth)):
@@ -37,7 +38,7 @@ def _lowering(ring: Any, row: Entries, depth: int) -> Any:
     return factor
 
 
-def _tidy(ring: Any, row: Entries, keep_outermost: bool = False) -> list[Any]:
+def _tidy(ring: Ring, row: Entries, keep_outermost: bool = False) -> list[Operator]:
     """The row without its content and without common unit factors, and with a positive first term."""
     if not is_weyl(ring):
         factor = _lowering(ring, row, len(levels(ring)) - keep_outermost)
@@ -49,7 +50,7 @@ def _tidy(ring: Any, row: Entries, keep_outermost: bool = False) -> list[Any]:
 
 
 def _eliminated(
-    ring: Any, rows: Rows, transformation: bool, side: Side, multi_step: bool = True
+    ring: Ring, rows: Rows, transformation: bool, side: Side, multi_step: bool = True
 ) -> list[Row]:
     """The rows after the recursive elimination; for a Weyl algebra, over its Laurent model."""
     if is_weyl(ring):
@@ -63,7 +64,7 @@ def _eliminated(
 
 
 def rank_revealing_transform(
-    ring: Any, rows: Rows, ncols: int, side: Side, multi_step: bool
+    ring: Ring, rows: Rows, ncols: int, side: Side, multi_step: bool
 ) -> tuple[Rows, Rows]:
     """The transformation and the reduced matrix."""
     joined = []
@@ -81,7 +82,7 @@ def rank_revealing_transform(
 class _Polynomials:
     """The conversion of rows without negative powers to the working form of Gröbner bases, and back."""
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Ring) -> None:
         self.ring, self.domain = ring, Domain(domain_of(ring))
         kind = WeylCoefficients if is_weyl(ring) else LatticeCoefficients
         self.coefficients = kind(ring, self.domain.scalars)
@@ -93,13 +94,13 @@ class _Polynomials:
         transformation = [] if index is None else [SparseVector({(0, index): denominator})]
         return Row(self.coefficients, (SparseVector(zip(terms, values)), *transformation))
 
-    def transformation(self, row: Any, length: int) -> list[Any]:
+    def transformation(self, row: Any, length: int) -> list[Operator]:
         entries: list[FlatTerms] = [{} for _ in range(length)]
         for (k, j), c in zip(row.parts[1], self.domain.unload(list(row.parts[1].values()))):
             entries[j][self.coefficients.monomials.unpack(k)] = c
         return [from_flat_terms(self.ring, terms) for terms in entries]
 
-    def revealing(self, rows: Rows, transformation: bool) -> tuple[Iterator[Row], list[Any]]:
+    def revealing(self, rows: Rows, transformation: bool) -> tuple[Iterator[Row], list[Operator]]:
         """The revealing rows of the matrix once its rows are multiplied by units, and these units."""
         ring = self.ring
         units = [_lowering(ring, row, len(levels(ring))) for row in rows]
@@ -110,7 +111,7 @@ class _Polynomials:
         return revealing_rows(loaded), units
 
 
-def _uses_groebner(ring: Any, algorithm: str | None) -> bool:
+def _uses_groebner(ring: Ring, algorithm: str | None) -> bool:
     has_order = all(
         e[i] == 1 == sum(map(abs, e))
         for level in levels(ring)[1:]
@@ -124,14 +125,14 @@ def _uses_groebner(ring: Any, algorithm: str | None) -> bool:
     return has_order and algorithm != "rank_revealing"
 
 
-def rank(ring: Any, rows: Rows, ncols: int, algorithm: str | None) -> int:
+def rank(ring: Ring, rows: Rows, ncols: int, algorithm: str | None) -> int:
     """The rank over the skew field."""
     if _uses_groebner(ring, algorithm):
         return len(list(islice(filter(None, _Polynomials(ring).revealing(rows, False)[0]), ncols)))
     return sum(map(bool, _eliminated(ring, rows, False, Side.TRAILING)))
 
 
-def kernel(ring: Any, rows: Rows, ncols: int, algorithm: str | None) -> Iterator[Entries]:
+def kernel(ring: Ring, rows: Rows, ncols: int, algorithm: str | None) -> Iterator[Entries]:
     """A basis of the left kernel over the skew field."""
     if not _uses_groebner(ring, algorithm):
         transform, reduced = rank_revealing_transform(ring, rows, ncols, Side.TRAILING, True)
@@ -147,8 +148,8 @@ def kernel(ring: Any, rows: Rows, ncols: int, algorithm: str | None) -> Iterator
 
 
 def _fraction(
-    ring: Any, rows: Rows, target: Entries, algorithm: str | None, which: str
-) -> tuple[Entries, Any]:
+    ring: Ring, rows: Rows, target: Entries, algorithm: str | None, which: str
+) -> tuple[Entries, Operator]:
     """``u`` and a nonzero ``d`` with ``u*rows == d*target``."""
     for relation in kernel(ring, [*rows, target], len(target), algorithm):
         if relation[-1]:
@@ -161,8 +162,8 @@ def _fraction(
 
 
 def solve_with_denominator(
-    ring: Any, rows: Rows, targets: Rows, algorithm: str | None, what: str
-) -> tuple[Rows, Any]:
+    ring: Ring, rows: Rows, targets: Rows, algorithm: str | None, what: str
+) -> tuple[Rows, Operator]:
     """``N`` and a nonzero ``d`` with ``N*rows == d*targets``. ``what`` is the caller's word for a row."""
     solution: list[Entries] = []
     denominator = ring.one()
@@ -174,7 +175,7 @@ def solve_with_denominator(
     return solution, denominator
 
 
-def _combination(algebra: Any, rows: Rows, target: Entries) -> Entries | None:
+def _combination(algebra: Ring, rows: Rows, target: Entries) -> Entries | None:
     """``u`` with ``u*rows == target`` in a Weyl algebra, if there is one. It is sought over a field."""
     polynomials = _Polynomials(algebra)
     loaded = [polynomials.load(row, i) for i, row in enumerate([*rows, target])]
@@ -189,7 +190,7 @@ def _combination(algebra: Any, rows: Rows, target: Entries) -> Entries | None:
     return [from_flat_terms(algebra, terms) for terms in quotients]
 
 
-def _divided(ring: Any, d: Any, row: Entries) -> Entries | None:
+def _divided(ring: Ring, d: Operator, row: Entries) -> Entries | None:
     """The row ``q`` with ``d*q == row``, if there is one."""
     quotients = []
     for a in row:
@@ -203,7 +204,7 @@ def _divided(ring: Any, d: Any, row: Entries) -> Entries | None:
     return quotients
 
 
-def solve(ring: Any, rows: Rows, targets: Rows, algorithm: str | None, what: str) -> Rows:
+def solve(ring: Ring, rows: Rows, targets: Rows, algorithm: str | None, what: str) -> Rows:
     """``N`` with ``N*rows == targets``. The constants of a Weyl algebra must be a field."""
     solution = []
     for i, target in enumerate(targets):

@@ -10,17 +10,19 @@ from sage.structure.element import parent
 
 from ..errors import ArgumentError, RingError
 from .description import StoredRing
-from .fields.levels import coefficient_field
+from .fields.levels import coefficient_field, require_generators
 from .fields.polynomials import is_polynomial_ring
 from .fields.tower import tower_of
 from .laurent.ring import generator_name, laurent_ring
 from .morphisms import ore_ring
 from .twist import Kind, Twist, twist_of
+from .types import Function, Ring
 
 
-def _function_field(base: Any) -> Any:
+def _function_field(base: Ring) -> Ring:
     """The fraction field of ``base``. Constants such as ZZ[i] or QQ[q, 1/q] become a field first."""
     field = coefficient_field(base)
+    require_generators(tower_of(field).ground)
     if all(ring is ZZ for ring in tower_of(field).domains) or not isinstance(field, FractionField_generic):
         return field
     ring = field.ring()
@@ -29,7 +31,7 @@ def _function_field(base: Any) -> Any:
     return ring.change_ring(_function_field(ring.base_ring())).fraction_field()
 
 
-def _variable_index(field: Any, variable: Any, q: Any = None) -> int:
+def _variable_index(field: Ring, variable: Function, q: Function = None) -> int:
     """The place of the independent variable among the generators of ``field``."""
     tower = tower_of(field)
     names = [str(g) for g in tower.generators]
@@ -46,13 +48,13 @@ def _variable_index(field: Any, variable: Any, q: Any = None) -> int:
     return free[0]
 
 
-def _ring(twist: Twist, names: Any, laurent: bool = False) -> Any:
+def _ring(twist: Twist, names: Any, laurent: bool = False) -> Ring:
     ring = ore_ring(twist.field, twist, generator_name(names, twist.field))
     twist_of(ring)  # Sage builds some maps that it cannot apply.
     return laurent_ring(ring) if laurent else ring
 
 
-def DifferentialOperators(base: Any, names: Any = None, *, variable: Any = None) -> Any:
+def DifferentialOperators(base: Ring, names: Any = None, *, variable: Function = None) -> Ring:
     r"""
     Return the ring `K[D]` of linear differential operators, with `D a = a D + a'`.
 
@@ -87,7 +89,9 @@ def DifferentialOperators(base: Any, names: Any = None, *, variable: Any = None)
     return ring
 
 
-def ShiftOperators(base: Any, names: Any = None, laurent: bool = False, *, variable: Any = None) -> Any:
+def ShiftOperators(
+    base: Ring, names: Any = None, laurent: bool = False, *, variable: Function = None
+) -> Ring:
     r"""
     Return the ring `K[S]` of linear recurrence operators, with `S a(x) = a(x + 1) S`.
 
@@ -116,7 +120,7 @@ def ShiftOperators(base: Any, names: Any = None, laurent: bool = False, *, varia
 
 
 def QShiftOperators(
-    base: Any, q: Any, names: Any = None, laurent: bool = False, *, variable: Any = None
+    base: Ring, q: Function, names: Any = None, laurent: bool = False, *, variable: Function = None
 ) -> Any:
     r"""
     Return the ring `K[Q]` of linear `q`-difference operators, with `Q a(x) = a(q x) Q`.
@@ -156,7 +160,7 @@ def QShiftOperators(
     return _ring(Twist(field, Kind.QSHIFT, index, q), names, laurent)
 
 
-def _is_exact_in(field: Any, value: Any) -> bool:
+def _is_exact_in(field: Ring, value: Any) -> bool:
     """Whether a value of an exact ring that has no coercion into ``field`` converts all the same."""
     try:
         field(value)

@@ -14,12 +14,13 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from ..storage import reader, stored
 from .morphisms import ore_ring
 from .twist import Kind, Twist, twist_of
+from .types import Ring
 
 
 class StoredRing:
     """A stand-in whose pickle loads as the given ring."""
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Ring) -> None:
         self._ring = ring
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -31,7 +32,7 @@ class StoredRing:
 
 
 @reader("operator ring", 1)
-def _read_ring(data: dict[str, Any]) -> Any:
+def _read_ring(data: dict[str, Any]) -> Ring:
     if "ring" in data:
         return data["ring"]
     field, kind = data["base"].fraction_field(), Kind(data["kind"])

@@ -10,17 +10,18 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..errors import UnsupportedRingError
-from .fields.levels import refusing
+from .fields.levels import refusing, require_generators
 from .fields.polynomials import is_polynomial_ring
 from .twist import Kind, Twist
+from .types import Function, Morphism, Ring
 
 
-def _all_generators(ring: Any) -> list[Any]:
+def _all_generators(ring: Ring) -> list[Any]:
     below = ring.base_ring()
     return [*ring.gens(), *([] if below is ring or below is None else _all_generators(below))]
 
 
-def endomorphism(ring: Any, image: Callable[[Any], Any]) -> Any:
+def endomorphism(ring: Ring, image: Callable[[Any], Any]) -> Morphism:
     """The Sage endomorphism of a commutative ring that agrees with ``image`` on the generators."""
     images = [ring(image(g)) for g in ring.gens()]
     below = ring.base_ring()
@@ -32,7 +33,7 @@ def endomorphism(ring: Any, image: Callable[[Any], Any]) -> Any:
     return ring.hom(images, base_map=endomorphism(below, lambda c: _into(below, image(ring(c)))))
 
 
-def _substitutes(field: Any) -> bool:
+def _substitutes(field: Ring) -> bool:
     """Whether ``field.hom`` works; over a small prime field it does not in Sage 9.5."""
     try:
         field.hom(field.gens())(field.gen())
@@ -41,7 +42,7 @@ def _substitutes(field: Any) -> bool:
     return True
 
 
-def _into(subring: Any, c: Any) -> Any:
+def _into(subring: Ring, c: Function) -> Function:
     """Convert a constant of a polynomial ring or of its fraction field."""
     if isinstance(c.parent(), FractionField_generic):
         return subring(_into(subring, c.numerator()) / _into(subring, c.denominator()))
@@ -55,11 +56,11 @@ def _into(subring: Any, c: Any) -> Any:
     return subring(c.constant_coefficient())
 
 
-def ore_ring(base: Any, twist: Twist, name: str) -> Any:
+def ore_ring(base: Ring, twist: Twist, name: str) -> Ring:
     """Sage's operator ring over ``base`` for a rule that is not generic."""
     if twist.kind is Kind.COMMUTATIVE:
         return PolynomialRing(base, name)
-    twist.tower.ground_generators()  # This refuses a ground on which Sage's maps would never end.
+    require_generators(twist.tower.ground)
     with refusing(f"build a {twist.kind.value} of {base}"):
         if twist.kind is Kind.DERIVATION:
             return OrePolynomialRing(base, base(twist.step) * base.derivation(base(twist.variable)), name)

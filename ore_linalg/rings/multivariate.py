@@ -13,25 +13,26 @@ from .fields.tower import tower_of
 from .laurent.automorphisms import all_generators
 from .laurent.nested import FlatTerms, flattened, innermost, levels, nested, reversed_into
 from .laurent.ring import NestedLaurentRing, skew_laurent_ring
+from .types import Operator, Ring
 from .weyl import is_weyl, weyl_adjoint, weyl_element, weyl_terms
 
 
-def is_multivariate(ring: Any) -> bool:
+def is_multivariate(ring: Ring) -> bool:
     """Whether ``ring`` is a nested skew Laurent ring or a Weyl algebra."""
     return isinstance(ring, NestedLaurentRing) or is_weyl(ring)
 
 
-def domain_of(ring: Any) -> Any:
+def domain_of(ring: Ring) -> Ring:
     """The commutative ring of the coefficients of the terms."""
     return ring.base_ring() if is_weyl(ring) else innermost(ring)
 
 
-def flat_terms(ring: Any, element: Any) -> FlatTerms:
+def flat_terms(ring: Ring, element: Operator) -> FlatTerms:
     """The nonzero coefficients of an element by their exponents."""
     return weyl_terms(element) if is_weyl(ring) else flattened(ring, element)
 
 
-def from_flat_terms(ring: Any, terms: FlatTerms) -> Any:
+def from_flat_terms(ring: Ring, terms: FlatTerms) -> Operator:
     """The inverse of :func:`flat_terms`. The coefficients must convert into the ring's domain."""
     domain = domain_of(ring)
     return (
@@ -39,7 +40,7 @@ def from_flat_terms(ring: Any, terms: FlatTerms) -> Any:
     )
 
 
-def unit_inverse(ring: Any, element: Any) -> Any:
+def unit_inverse(ring: Ring, element: Operator) -> Operator:
     """The inverse of a unit."""
     terms = flat_terms(ring, element)
     if len(terms) == 1:
@@ -49,7 +50,7 @@ def unit_inverse(ring: Any, element: Any) -> Any:
     raise NotUnimodularError(f"{element} has no inverse in {ring}")
 
 
-def element_of(ring: Any, value: Any) -> Any:
+def element_of(ring: Ring, value: Any) -> Operator:
     """``value`` in ``ring``. It must coerce, or be a fraction whose denominator cancels."""
     source, domain = parent(value), domain_of(ring)
     if is_weyl(ring):
@@ -71,7 +72,7 @@ def element_of(ring: Any, value: Any) -> Any:
 
 
 @lru_cache(maxsize=64)
-def opposite_ring(ring: Any) -> Any:
+def opposite_ring(ring: Ring) -> Ring:
     """A ring of the same elements with the order of factors reversed. A Weyl algebra is its own."""
     if not levels(ring):
         return ring
@@ -80,6 +81,6 @@ def opposite_ring(ring: Any) -> Any:
     return skew_laurent_ring(below, images, ring.variable_name())
 
 
-def mirrored(opposite: Any, element: Any) -> Any:
+def mirrored(opposite: Ring, element: Operator) -> Operator:
     """The image of an element under the map to or from the :func:`opposite_ring` that reverses products."""
     return weyl_adjoint(element) if is_weyl(opposite) else reversed_into(opposite, element)

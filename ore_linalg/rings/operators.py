@@ -25,6 +25,7 @@ from .laurent.ring import SkewLaurentRing, laurent_ring
 from .morphisms import ore_ring
 from .multivariate import element_of, is_multivariate
 from .twist import Kind, twist_of
+from .types import Function, Operator, Ring
 
 __all__ = [
     "as_operator",
@@ -39,24 +40,24 @@ __all__ = [
 ]
 
 
-def is_operator_ring(ring: Any) -> bool:
+def is_operator_ring(ring: Ring) -> bool:
     """Whether matrices over ``ring`` are operator matrices."""
     return isinstance(ring, (SkewLaurentRing, OrePolynomialRing, PolynomialRing_commutative))
 
 
-def is_laurent(ring: Any) -> bool:
+def is_laurent(ring: Ring) -> bool:
     """Whether the generator of the ring is a unit."""
     return isinstance(ring, SkewLaurentRing)
 
 
-def terms_of(operator: Any) -> dict[int, Any]:
+def terms_of(operator: Operator) -> dict[int, Function]:
     """The nonzero coefficients of an operator by their power."""
     if not hasattr(operator, "dict"):
         twist_of(parent(operator))
     return {int(k): c for k, c in operator.dict().items() if c}
 
 
-def operator_from_terms(ring: Any, terms: dict[int, Any]) -> Any:
+def operator_from_terms(ring: Ring, terms: dict[int, Function]) -> Operator:
     """The inverse of :func:`terms_of`. The coefficients must convert into the base ring."""
     if not terms:
         return ring.zero()
@@ -71,7 +72,7 @@ def operator_from_terms(ring: Any, terms: dict[int, Any]) -> Any:
 
 
 @lru_cache(maxsize=128)
-def over_fraction_field(ring: Any) -> Any:
+def over_fraction_field(ring: Ring) -> Ring:
     """The same operators with coefficients in the fraction field of the base ring."""
     twist = twist_of(ring)
     if ring.base_ring() is twist.field:
@@ -86,7 +87,7 @@ def over_fraction_field(ring: Any) -> Any:
         return OrePolynomialRing(twist.field, rule.extend_to_fraction_field(), ring.variable_name())
 
 
-def _same_operators(source: Any, target: Any) -> bool:
+def _same_operators(source: Ring, target: Ring) -> bool:
     """Whether the rings have the same generator, and one rule extends the other."""
     if is_multivariate(source) or is_multivariate(target):
         return False
@@ -97,7 +98,7 @@ def _same_operators(source: Any, target: Any) -> bool:
 
 
 @lru_cache(maxsize=512)
-def embeds(source: Any, target: Any) -> bool:
+def embeds(source: Ring, target: Ring) -> bool:
     """Whether every element of ``source`` is an operator of ``target``, or one of its coefficients."""
     if is_multivariate(target):
         return bool(target.has_coerce_map_from(source))
@@ -110,7 +111,7 @@ def embeds(source: Any, target: Any) -> bool:
     )
 
 
-def common_ring(ring: Any, other: Any) -> Any:
+def common_ring(ring: Ring, other: Ring) -> Ring:
     """An operator ring that contains the operator ring ``ring`` and the ring ``other``, or ``None``."""
     if embeds(other, ring):
         return ring
@@ -127,7 +128,7 @@ def common_ring(ring: Any, other: Any) -> Any:
     return None
 
 
-def _extensions(ring: Any, other: Any) -> Any:
+def _extensions(ring: Ring, other: Ring) -> Any:
     """Ever larger rings of the operators of ``ring``, the last ones with the inverses that ``other`` has."""
     yield over_fraction_field(ring)
     if is_laurent(other) and not twist_of(ring).has_derivation and twist_of(ring).is_invertible:
@@ -140,7 +141,7 @@ def _extensions(ring: Any, other: Any) -> Any:
             return
 
 
-def as_operator(ring: Any, value: Any) -> Any:
+def as_operator(ring: Ring, value: Any) -> Operator:
     """``value`` as an element of ``ring``, if that does not change its meaning."""
     source, base = parent(value), ring.base_ring()
     if source is ring:
@@ -174,7 +175,7 @@ def _is_exact(value: Any) -> bool:
     )
 
 
-def _from_ore_function(ring: Any, value: Any) -> Any:
+def _from_ore_function(ring: Ring, value: Any) -> Operator:
     """Sage's quotients of operators, such as ``S/x``, where they are operators after all."""
     denominator = value.left_denominator()
     if denominator.degree() == 0:
@@ -187,11 +188,11 @@ def _from_ore_function(ring: Any, value: Any) -> Any:
     )
 
 
-def _variables(ring: Any) -> set[str]:
+def _variables(ring: Ring) -> set[str]:
     return names_in(ring) if hasattr(ring, "gens_dict_recursive") else set()
 
 
-def _as_coefficient(ring: Any, value: Any) -> Any:
+def _as_coefficient(ring: Ring, value: Any) -> Function:
     """A value of a larger ring that happens to lie in the base ring, such as ``x/1`` in ``ZZ[x]``."""
     base, source = ring.base_ring(), parent(value)
     try:

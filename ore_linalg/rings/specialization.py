@@ -8,9 +8,10 @@ from ..errors import ArgumentError
 from .fields.inverse_maps import Map
 from .operators import as_operator, over_fraction_field, terms_of
 from .twist import twist_of
+from .types import Function, Ring
 
 
-def specialization(ring: Any, values: dict[str, Any]) -> Map:
+def specialization(ring: Ring, values: dict[str, Any]) -> Map:
     """The map on coefficients that replaces these parameters, if it commutes with the generator."""
     twist = twist_of(ring)
     tower = twist.tower
@@ -21,7 +22,7 @@ def specialization(ring: Any, values: dict[str, Any]) -> Map:
             raise ArgumentError(f"only a parameter of {twist.field} can be replaced, and only by a constant")
         images[name] = terms.get(0, twist.field.zero())
 
-    def substitute(c: Any) -> Any:
+    def substitute(c: Function) -> Function:
         try:
             return tower.evaluate(c, list(images.values()), lambda a: a)
         except ZeroDivisionError:

@@ -23,27 +23,28 @@ from .fields.levels import names_in
 from .fields.polynomials import Exponents, monomials
 from .laurent.nested import FlatTerms, flattened, innermost, nested
 from .laurent.ring import skew_laurent_ring
+from .types import Function, Operator, Ring
 
 
-def is_weyl(ring: Any) -> bool:
+def is_weyl(ring: Ring) -> bool:
     """Whether ``ring`` is a Weyl algebra in finitely many variables."""
     return isinstance(ring, DifferentialWeylAlgebra)
 
 
-def weyl_terms(element: Any) -> FlatTerms:
+def weyl_terms(element: Operator) -> FlatTerms:
     r"""The nonzero coefficients of the terms `x^a \partial^b`, by the exponents `(b, a)` in one tuple."""
     constants = element.parent().base_ring()
     terms = element.monomial_coefficients().items()
     return {tuple(map(int, (*b, *a))): constants(c) for (a, b), c in terms if c}
 
 
-def weyl_element(algebra: Any, terms: FlatTerms) -> Any:
+def weyl_element(algebra: Ring, terms: FlatTerms) -> Operator:
     """The inverse of :func:`weyl_terms`."""
     m, constants = algebra.ngens() // 2, algebra.base_ring()
     return algebra.element_class(algebra, {(e[m:], e[:m]): constants(c) for e, c in terms.items() if c})
 
 
-def over_field(algebra: Any) -> Any:
+def over_field(algebra: Ring) -> Ring:
     """The Weyl algebra over the fraction field of the constants."""
     constants = algebra.base_ring()
     if constants.is_field():
@@ -67,7 +68,7 @@ def monomial_product(left: Exponents, right: Exponents) -> list[tuple[Exponents,
     ]
 
 
-def weyl_dot(algebra: Any, pairs: Any) -> Any:
+def weyl_dot(algebra: Ring, pairs: Any) -> Operator:
     """The sum of the products of pairs of elements, each given by its terms."""
     total: FlatTerms = {}
     for left, right in pairs:
@@ -77,7 +78,7 @@ def weyl_dot(algebra: Any, pairs: Any) -> Any:
     return weyl_element(algebra, total)
 
 
-def weyl_adjoint(element: Any) -> Any:
+def weyl_adjoint(element: Operator) -> Operator:
     r"""The image under the anti-automorphism that fixes the `x_i` and negates the `\partial_i`."""
     m = element.parent().ngens() // 2
     none = (0,) * m
@@ -86,7 +87,7 @@ def weyl_adjoint(element: Any) -> Any:
 
 
 @lru_cache(maxsize=32)
-def laurent_model(algebra: Any) -> Any:
+def laurent_model(algebra: Ring) -> Ring:
     """The nested skew Laurent ring that contains the Weyl algebra."""
     constants, m = algebra.base_ring(), algebra.ngens() // 2
     tag = "_" * max(map(len, ["1", *names_in(constants)]))
@@ -96,7 +97,7 @@ def laurent_model(algebra: Any) -> Any:
     return ring
 
 
-def to_laurent(element: Any) -> Any:
+def to_laurent(element: Operator) -> Operator:
     """The image of an element in the :func:`laurent_model`."""
     ring = laurent_model(element.parent())
     domain = innermost(ring)
@@ -118,7 +119,7 @@ def _falling(power: int, shift: int) -> tuple[int, ...]:
     return tuple(row)
 
 
-def _laurent_terms(ring: Any, element: Any) -> FlatTerms:
+def _laurent_terms(ring: Ring, element: Operator) -> FlatTerms:
     r"""The terms of a preimage, with negative powers of `x`: `p(n) X^k = x^{-k} p(\theta - k)`."""
     result: FlatTerms = {}
     for shifts, p in flattened(ring, element).items():
@@ -134,7 +135,7 @@ def _laurent_terms(ring: Any, element: Any) -> FlatTerms:
     return result
 
 
-def row_from_laurent(algebra: Any, row: Sequence[Any]) -> list[Any]:
+def row_from_laurent(algebra: Ring, row: Sequence[Any]) -> list[Any]:
     """The preimage of a row times the powers of the `x_i` that leave no pole and no common factor `x_i`."""
     m, entries = algebra.ngens() // 2, [_laurent_terms(laurent_model(algebra), a) for a in row]
     lowest = [0] * m + [min((e[m + i] for terms in entries for e in terms), default=0) for i in range(m)]
@@ -144,7 +145,7 @@ def row_from_laurent(algebra: Any, row: Sequence[Any]) -> list[Any]:
     ]
 
 
-def function_ring(algebra: Any, functions: Sequence[Any]) -> Any:
+def function_ring(algebra: Ring, functions: Sequence[Any]) -> Ring:
     """A commutative ring that contains the functions and the variables of the algebra."""
     for f in functions:
         if isinstance(f, Expression):
@@ -163,7 +164,7 @@ def function_ring(algebra: Any, functions: Sequence[Any]) -> Any:
     return ring
 
 
-def applied(element: Any, ring: Any, function: Any) -> Any:
+def applied(element: Operator, ring: Ring, function: Function) -> Function:
     """The value of an operator on a function of the :func:`function_ring`."""
     polynomials, total = element.parent().polynomial_ring(), ring.zero()
     variables = [ring(x) for x in polynomials.gens()]

@@ -60,8 +60,20 @@ class EliminationMethods(MatrixBase):
         r"""
         Return the number of rows that are independent under multiplication by operators from the left.
 
-        It is also the number of columns that are independent from the right. For the arguments
-        see :ref:`engines`.
+        It is also the number of columns that are independent from the right.
+
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+
+        OUTPUT: an integer
+
+        ALGORITHM:
+
+        The rank is the number of nonzero rows of a weak Popov form [KRS2017]_. An image modulo a prime can
+        only understate it, so an image of full rank is a proof.
+
+        .. SEEALSO:: :meth:`rank_revealing_transform`, :meth:`left_kernel_matrix`
 
         EXAMPLES::
 
@@ -93,7 +105,11 @@ class EliminationMethods(MatrixBase):
         - ``side`` -- ``'trailing'`` or ``'leading'``
         - ``algorithm`` -- ``'one_step'`` or ``'multi_step'`` (the default), which uses a whole kernel at once
 
+        OUTPUT: a named pair of matrices
+
         ALGORITHM: Algorithms 1 and 2 of [AB2002]_
+
+        .. SEEALSO:: :meth:`rank`, :meth:`eg_eliminate`
 
         EXAMPLES::
 
@@ -116,23 +132,34 @@ class EliminationMethods(MatrixBase):
 
     def eg_eliminate(self, side: str = "leading", transformation: bool = False) -> Any:
         r"""
-        Return an equivalent matrix whose leading or trailing coefficient matrix is upper triangular.
+        Return `E = U M` whose leading or trailing coefficient matrix is upper triangular.
 
-        That coefficient matrix has the rank of the matrix, and the zero rows come last. The transformation
-        multiplies rows by powers of the generator. So it is unimodular over the Laurent ring, and keeps
-        the solutions of a recurrence. **With a derivation it need not be unimodular**, and the result can
-        have more solutions; :meth:`reduced_form` has no such loss. The result is not unique, and with a
-        derivation it can differ when the transformation is asked for.
+        That coefficient matrix has the rank of `M`, and the zero rows come last. The transformation `U` is
+        nonsingular, and multiplies rows by powers of the generator. So what `E` shares with `M` depends on
+        the ring:
+
+        - Over a Laurent ring `U` is unimodular, and `E` is equivalent to `M`.
+        - For a shift or a q-shift with ``laurent=False``, the inverse of `U` can need negative powers. Then
+          the rows of `E` generate a smaller module than those of `M`, and their Popov forms differ. The
+          solutions are the same wherever the shift is invertible, as on rational functions.
+        - With a derivation, and that includes a difference operator, `E` can have more solutions than `M`.
+
+        :meth:`reduced_form` is equivalent over every ring. The result is not unique, and with a derivation it
+        can differ when the transformation is asked for.
 
         INPUT:
 
         - ``side`` -- ``'leading'``, or ``'trailing'`` if the ring has no derivation
         - ``transformation`` -- whether to return ``(E, U)`` with ``U*M == E``
 
+        OUTPUT: a matrix or a pair of them, over the fraction field of the coefficients
+
         ALGORITHM:
 
         EG and ExtEG of [AK2018]_, on fraction-free rows. With a derivation the rows are reduced first, and
         differentiated only at the end.
+
+        .. SEEALSO:: :meth:`strongly_reduced_form`, :meth:`desingularize`
 
         EXAMPLES:
 
@@ -146,18 +173,35 @@ class EliminationMethods(MatrixBase):
             [0 S]
             sage: U * L == E
             True
+
+        Without negative powers, the transformation need not have an inverse::
+
+            sage: B.<S> = ShiftOperators(K)
+            sage: E, U = ore_matrix(B, [[S, 0], [0, 1]]).eg_eliminate(transformation=True); U
+            [1 0]
+            [0 S]
+            sage: U.is_unimodular()
+            False
         """
         return self._from_form(exact.eg_form(self._table(), side_named(side), transformation), transformation)
 
     def strongly_reduced_form(self, transformation: bool = False, *, algorithm: str | None = None) -> Any:
         r"""
-        Return an equivalent matrix whose frontal and rear matrices both have its rank.
+        Return `R = U M` whose frontal and rear matrices both have the rank of `M`.
 
-        The ring must have no derivation. With ``transformation`` the result is ``(R, U)``, where
-        ``U*M == R`` and ``U`` is unimodular over the Laurent ring. The one ``algorithm`` is
-        ``'fraction_free'``.
+        The ring must have no derivation. `U` is unimodular over the Laurent ring, so `R` is equivalent to `M`
+        there; in a ring without negative powers it need not be.
+
+        INPUT:
+
+        - ``transformation`` -- whether to return ``(R, U)``
+        - ``algorithm`` -- ``'fraction_free'``, which is the only one
+
+        OUTPUT: a matrix or a pair of them, over the fraction field of the coefficients
 
         ALGORITHM: eliminations at the trailing end, then at the leading end (Proposition 2 of [AK2018]_)
+
+        .. SEEALSO:: :meth:`reduced_form`, :meth:`solution_space_dimension`
 
         EXAMPLES::
 
@@ -181,9 +225,19 @@ class EliminationMethods(MatrixBase):
         r"""
         Return the dimension of the solutions of `M(y) = 0`, in an extension that has them all.
 
-        This is the sum of the orders of the rows of a strongly reduced form (Theorem 1 of [AK2018]_), or
-        with a derivation of a reduced form. It is infinite if the rank is less than the number of unknowns.
-        For the arguments see :ref:`engines`.
+        INPUT:
+
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
+
+        OUTPUT: an integer, or ``+Infinity`` if the rank is less than the number of unknowns
+
+        ALGORITHM:
+
+        This is the sum of the orders of the rows of a strongly reduced form (Theorem 1 of [AK2018]_), or for
+        a differential system of a reduced form. A difference operator or a q-derivation is first written in
+        its shift.
+
+        .. SEEALSO:: :meth:`strongly_reduced_form`, :meth:`rational_solutions`
 
         EXAMPLES::
 
@@ -193,6 +247,12 @@ class EliminationMethods(MatrixBase):
             2
             sage: ore_matrix(A, [[S, 1]]).solution_space_dimension()
             +Infinity
+
+        With the difference operator, `(\Delta + 1) y = 0` says that `y(x + 1) = 0`::
+
+            sage: B.<Delta> = OrePolynomialRing(K, K.derivation(1, twist=K.hom([x + 1])))
+            sage: ore_matrix(B, [[Delta + 1]]).solution_space_dimension()
+            0
         """
         table, how = self._table(), options(algorithm, proof, executor, progress)
         if self.nrows() < self.ncols():

@@ -107,13 +107,18 @@ def coefficient_field(base: Ring) -> Ring:
     return field
 
 
-def generators_of(ground: Ring) -> list[Constant]:
-    """Elements that generate a ground field over its prime field, where Sage knows such."""
+def require_generators(ground: Ring) -> None:
+    """Refuse a ground field that is not finitely generated, on which Sage's own maps need not end."""
     if is_a(ground, "UniversalCyclotomicField", "AlgebraicClosureFiniteField_generic"):
         raise UnsupportedRingError(
             f"{ground} has infinitely many generators, so a twist cannot be checked on them; use the "
             "subfield that the coefficients generate, such as CyclotomicField(12) or GF(3^4)"
         )
+
+
+def generators_of(ground: Ring) -> list[Constant]:
+    """Elements that generate a ground field over its prime field, where Sage knows such."""
+    require_generators(ground)
     below = ground.base_ring()
     return [g for g in ground.gens() if g != 1] + ([] if below in (ground, None) else generators_of(below))
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
+
+from ..types import Polynomial, SageMatrix
 
 # The matrix of a substitution takes memory cubic in its size.
 _LONGEST = 256
@@ -15,14 +16,14 @@ _FEWEST = 12
 
 
 @lru_cache(maxsize=32)
-def _powers(image: Any, length: int) -> Any:
+def _powers(image: Polynomial, length: int) -> SageMatrix:
     rows = [image.parent().one()]
     while len(rows) < length:
         rows.append(rows[-1] * image)
     return MatrixSpace(ZZ, length)([c for row in rows for c in row.padded_list(length)])
 
 
-def substituted(values: Sequence[Any], image: Any) -> list[Any]:
+def substituted(values: Sequence[Polynomial], image: Polynomial) -> list[Polynomial]:
     """
     The polynomials in one variable, with ``image`` of degree 1 for it.
 

@@ -21,12 +21,13 @@ from sage.structure.element import Element, parent
 from ...errors import ArgumentError, OreLinalgError, RingError, UnsupportedRingError
 from ...storage import reader, stored
 from ..fields.tower import Exponents, tower_of
+from ..types import Operator, Ring
 from .nested import flattened, innermost, inverse_in, levels, monomial, nested
 
 _FAILURES = (ArithmeticError, AttributeError, LookupError, NotImplementedError, TypeError, ValueError)
 
 
-def all_generators(ring: Any) -> list[Any]:
+def all_generators(ring: Ring) -> list[Any]:
     """The generators of the ring and of all the rings below it, innermost first."""
     domain = innermost(ring)
     tower = tower_of(domain.fraction_field())
@@ -42,14 +43,14 @@ class Automorphism(Morphism):
     generators of the levels.
     """
 
-    def __init__(self, ring: Any, inner: Any, images: tuple[Any, ...]) -> None:
+    def __init__(self, ring: Ring, inner: Ring, images: tuple[Any, ...]) -> None:
         Morphism.__init__(self, Hom(ring, ring))
         self.ring, self.inner, self.images = ring, inner, images
         self.exponents = [next(iter(flattened(ring, image))) for image in images]
         self.fixes_generators = all(image == level.gen() for image, level in zip(images, levels(ring)))
         self._monomials: dict[tuple[Exponents, int], Any] = {}
 
-    def apply(self, element: Any, power: int) -> Any:
+    def apply(self, element: Operator, power: int) -> Operator:
         """The image under a power of the map, which may be negative."""
         if not power:
             return element
@@ -60,7 +61,7 @@ class Automorphism(Morphism):
         images = ((c, *flattened(ring, self._monomial(e, power)).popitem()) for e, c in terms.items())
         return nested(ring, {e: tau(c, power) * unit for c, e, unit in images})
 
-    def _monomial(self, exponents: Exponents, power: int) -> Any:
+    def _monomial(self, exponents: Exponents, power: int) -> Operator:
         """The image of a monomial under a nonzero power."""
         if (exponents, power) not in self._monomials:
             ring = self.ring
@@ -78,7 +79,7 @@ class Automorphism(Morphism):
             self._monomials[exponents, power] = image
         return self._monomials[exponents, power]
 
-    def _call_(self, element: Any) -> Any:
+    def _call_(self, element: Operator) -> Operator:
         return self.apply(element, 1)
 
     def is_identity(self) -> bool:
@@ -103,7 +104,7 @@ def _read_automorphism(data: tuple[Any, Any, tuple[Any, ...]]) -> Automorphism:
     return Automorphism(*data)
 
 
-def on_generators(ring: Any, images: Any) -> Callable[[Any], Any]:
+def on_generators(ring: Ring, images: Any) -> Callable[[Any], Any]:
     """A dictionary or list of images as a function on the generators. It fixes those that are left out."""
     generators = all_generators(ring)
     names = [str(g) for g in generators]
@@ -122,13 +123,13 @@ def on_generators(ring: Any, images: Any) -> Callable[[Any], Any]:
     return lambda g: table.get(str(g), g)
 
 
-def _extended(ring: Any, sigma: Any, domain: Any) -> Callable[[Any], Any]:
+def _extended(ring: Ring, sigma: Any, domain: Ring) -> Callable[[Any], Any]:
     """A map on the subring ``domain`` as a function on the generators. It fixes those outside."""
     known = {str(g): g for g in all_generators(domain)}
     return lambda g: sigma(known[str(g)]) if str(g) in known else g
 
 
-def automorphism_from(ring: Any, sigma: Any, inner_ring: Callable[[Any, Any], Any]) -> Automorphism:
+def automorphism_from(ring: Ring, sigma: Any, inner_ring: Callable[[Any, Any], Any]) -> Automorphism:
     """The checked automorphism that ``sigma`` describes. ``inner_ring`` builds ``R[X, 1/X; tau]``."""
     if sigma is None or isinstance(sigma, (dict, list, tuple)):
         return _checked(ring, on_generators(ring, {} if sigma is None else sigma), inner_ring)
@@ -161,7 +162,7 @@ def automorphism_from(ring: Any, sigma: Any, inner_ring: Callable[[Any, Any], An
     raise RingError(f"sigma must be an automorphism of {ring}: {reason}") from reason
 
 
-def _check_agreement(automorphism: Automorphism, sigma: Any, domain: Any) -> None:
+def _check_agreement(automorphism: Automorphism, sigma: Any, domain: Ring) -> None:
     """The images of the generators define the map, so ``sigma`` should agree with it elsewhere."""
     ring, generators = automorphism.ring, all_generators(domain)
     total = sum(generators, domain(2))
@@ -171,7 +172,7 @@ def _check_agreement(automorphism: Automorphism, sigma: Any, domain: Any) -> Non
 
 
 def _checked(
-    ring: Any, image_of: Callable[[Any], Any], inner_ring: Callable[[Any, Any], Any]
+    ring: Ring, image_of: Callable[[Any], Any], inner_ring: Callable[[Any, Any], Any]
 ) -> Automorphism:
     domain, depth, generators = innermost(ring), len(levels(ring)), all_generators(ring)
     images = [ring(image_of(g)) for g in generators]

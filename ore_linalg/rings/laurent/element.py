@@ -14,6 +14,7 @@ from ...errors import NotUnimodularError
 from ...storage import stored
 from ..printing import LATEX, has_inner_sign, operator_text
 from ..twist import twist_of
+from ..types import Function, Ring
 from .nested import flattened, inverse_in, levels
 
 
@@ -33,11 +34,11 @@ class SkewLaurentPolynomial(RingElement):
         x^3 + x^2 + 7*x - 1
     """
 
-    def __init__(self, ring: Any, terms: dict[int, Any]) -> None:
+    def __init__(self, ring: Ring, terms: dict[int, Function]) -> None:
         RingElement.__init__(self, ring)
         self._terms = {k: c for k, c in terms.items() if c}
 
-    def _new(self, terms: dict[int, Any]) -> SkewLaurentPolynomial:
+    def _new(self, terms: dict[int, Function]) -> SkewLaurentPolynomial:
         return type(self)(self.parent(), terms)
 
     def degree(self) -> Any:
@@ -66,7 +67,7 @@ class SkewLaurentPolynomial(RingElement):
         """
         return ZZ(min(self._terms)) if self._terms else Infinity
 
-    def leading_coefficient(self) -> Any:
+    def leading_coefficient(self) -> Function:
         r"""
         Return the coefficient of the highest power, or 0 for zero.
 
@@ -101,7 +102,7 @@ class SkewLaurentPolynomial(RingElement):
         twist = twist_of(self.parent())
         return sum((c * twist.sigma(twist.field(f), k) for k, c in self._terms.items()), twist.field.zero())
 
-    def _im_gens_(self, codomain: Any, images: Any, base_map: Any = None) -> Any:
+    def _im_gens_(self, codomain: Ring, images: Any, base_map: Any = None) -> Any:
         convert = codomain if base_map is None else lambda c: codomain(base_map(c))
         return sum((convert(c) * images[0] ** k for k, c in self._terms.items()), codomain.zero())
 
@@ -132,7 +133,7 @@ class SkewLaurentPolynomial(RingElement):
 
     def _mul_(self, other: SkewLaurentPolynomial) -> SkewLaurentPolynomial:
         sigma = self.parent()._sigma
-        terms: dict[int, Any] = {}
+        terms: dict[int, Function] = {}
         for i, a in self._terms.items():
             for j, b in other._terms.items():
                 c = a * sigma(b, i)

@@ -6,24 +6,23 @@ The coefficients `c` lie in the innermost ring, which is commutative, and `X_1` 
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..fields.tower import Exponents, tower_of
+from ..types import Function, Operator, Ring
 
-FlatTerms = dict[Exponents, Any]
+FlatTerms = dict[Exponents, Function]
 
 
-def levels(ring: Any) -> tuple[Any, ...]:
+def levels(ring: Ring) -> tuple[Ring, ...]:
     """The skew Laurent rings that lead up to ``ring``, innermost first; none for a ring of coefficients."""
     return getattr(ring, "_levels", ())
 
 
-def innermost(ring: Any) -> Any:
+def innermost(ring: Ring) -> Ring:
     """The commutative ring of the coefficients."""
     return levels(ring)[0].base_ring() if levels(ring) else ring
 
 
-def flattened(ring: Any, element: Any) -> FlatTerms:
+def flattened(ring: Ring, element: Operator) -> FlatTerms:
     """The nonzero coefficients of an element of ``ring`` by their exponents."""
     terms: FlatTerms = {(): element} if element else {}
     for _ in levels(ring):
@@ -31,7 +30,7 @@ def flattened(ring: Any, element: Any) -> FlatTerms:
     return terms
 
 
-def nested(ring: Any, terms: FlatTerms) -> Any:
+def nested(ring: Ring, terms: FlatTerms) -> Operator:
     """The inverse of :func:`flattened`."""
     if not levels(ring):
         return terms[()] if terms else ring.zero()
@@ -41,17 +40,17 @@ def nested(ring: Any, terms: FlatTerms) -> Any:
     return ring.element_class(ring, {k: nested(ring.base_ring(), group) for k, group in groups.items()})
 
 
-def monomial(ring: Any, exponents: Exponents) -> Any:
+def monomial(ring: Ring, exponents: Exponents) -> Operator:
     """The product of the powers of the generators."""
     return nested(ring, {exponents: innermost(ring).one()})
 
 
-def inverse_in(ring: Any, unit: Any) -> Any:
+def inverse_in(ring: Ring, unit: Operator) -> Operator:
     """The inverse of a unit of a skew Laurent ring or of a ring of coefficients."""
     return ~unit if levels(ring) else left_quotient(ring, unit, ring.one())
 
 
-def reversed_into(opposite: Any, element: Any) -> Any:
+def reversed_into(opposite: Ring, element: Operator) -> Operator:
     """The element with the order of all its factors reversed, in the ring ``opposite`` of its ring."""
     if not levels(opposite):
         return element
@@ -60,7 +59,7 @@ def reversed_into(opposite: Any, element: Any) -> Any:
     return opposite.element_class(opposite, terms)
 
 
-def left_quotient(ring: Any, divisor: Any, element: Any) -> Any:
+def left_quotient(ring: Ring, divisor: Operator, element: Operator) -> Operator:
     """The ``q`` in ``ring`` with ``divisor*q == element``, or ``None`` if there is none."""
     if not levels(ring):
         tower = tower_of(ring.fraction_field())

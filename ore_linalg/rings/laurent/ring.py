@@ -33,16 +33,17 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ...errors import ArgumentError, RingError, UnsupportedRingError
 from ...storage import reader, stored
 from ..description import StoredRing
-from ..fields.levels import coefficient_field, names_in
+from ..fields.levels import coefficient_field, names_in, require_generators
 from ..fields.polynomials import is_polynomial_ring
 from ..fields.tower import tower_of
 from ..morphisms import endomorphism, ore_ring
 from ..twist import Kind, twist_of
+from ..types import Function, Ring
 from .automorphisms import Automorphism, all_generators, automorphism_from, on_generators
 from .element import SkewLaurentPolynomial
 
 
-def generator_name(names: Any, base: Any) -> str:
+def generator_name(names: Any, base: Ring) -> str:
     """The one name in ``names``, which ``base`` must not use already."""
     if names is None:
         raise ArgumentError("the generator needs a name: give names='X', or write A.<X> = ...")
@@ -99,14 +100,12 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     Element = SkewLaurentPolynomial
 
     @staticmethod
-    def __classcall__(cls: type, base: Any, sigma: Any, names: Any = None) -> SkewLaurentRing:
+    def __classcall__(cls: type, base: Ring, sigma: Any, names: Any = None) -> SkewLaurentRing:
         if isinstance(base, SkewLaurentRing):
             name = generator_name(names, base)
             rule = automorphism_from(base, sigma, lambda R, tau: skew_laurent_ring(R, tau, name))
             return _nested_ring((base, rule.inner, rule.images))
-        tower_of(
-            coefficient_field(base)
-        ).ground_generators()  # These refuse the bases that are not supported.
+        require_generators(tower_of(coefficient_field(base)).ground)
         name = generator_name(names, base)
         if isinstance(sigma, (dict, list, tuple)):
             sigma = on_generators(base, sigma)
@@ -125,7 +124,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             polynomials = ore_ring(base, twist, name)
         return UniqueRepresentation.__classcall__(cls, polynomials)
 
-    def __init__(self, polynomials: Any) -> None:
+    def __init__(self, polynomials: Ring) -> None:
         self._polynomials = polynomials
         self._ore_twist = twist = twist_of(polynomials)
         base = polynomials.base_ring()
@@ -142,7 +141,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
                 raise RingError(f"sigma has no inverse on {base}; use its fraction field as the base")
         Parent.__init__(self, base=base, names=polynomials.variable_names(), category=Rings())
 
-    def _sigma(self, c: Any, power: int) -> Any:
+    def _sigma(self, c: Function, power: int) -> Function:
         twist = self._ore_twist
         if not power or twist.kind is Kind.COMMUTATIVE:
             return c
@@ -153,7 +152,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             self._substitutions[power] = {base(twist.variable): base(twist.sigma(twist.variable, power))}
         return c if c.is_constant() else base(c.subs(self._substitutions[power]))
 
-    def polynomial_ring(self) -> Any:
+    def polynomial_ring(self) -> Ring:
         r"""
         Return Sage's ring `R[X; \sigma]` of the elements without negative powers.
 
@@ -183,6 +182,10 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return the generator.
 
+        INPUT:
+
+        - ``n`` -- the index of the generator, which must be 0
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -194,11 +197,20 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             raise IndexError("the ring has one generator")
         return self.element_class(self, {1: self.base_ring().one()})
 
-    def hom(self, im_gens: Any, codomain: Any = None, check: Any = None, base_map: Any = None) -> Any:
+    def hom(self, im_gens: Any, codomain: Ring = None, check: Any = None, base_map: Any = None) -> Any:
         r"""
         Return the homomorphism with this image of the generator, and ``base_map`` on the coefficients.
 
         An automorphism can also be given as for the ``sigma`` of a :class:`SkewLaurentRing` over this ring.
+
+        INPUT:
+
+        - ``im_gens`` -- a list with the image of the generator, which must be a unit
+        - ``codomain`` -- the ring of the images, by default this one
+        - ``check`` -- whether to verify that the images keep the commutation rule
+        - ``base_map`` -- the map on the coefficients, by default the coercion
+
+        OUTPUT: a ring homomorphism
 
         EXAMPLES::
 
@@ -227,7 +239,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             codomain = self
         return Parent.hom(self, im_gens, codomain, check, base_map=base_map)
 
-    def _is_valid_homomorphism_(self, codomain: Any, images: Any, base_map: Any = None) -> bool:
+    def _is_valid_homomorphism_(self, codomain: Ring, images: Any, base_map: Any = None) -> bool:
         below, image = self.base_ring(), codomain(images[0])
         if base_map is None and not codomain.has_coerce_map_from(below):
             return False
@@ -324,6 +336,13 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return an element with random coefficients at the powers from ``valuation`` to ``degree``.
 
+        INPUT:
+
+        - ``degree``, ``valuation`` -- the highest and the lowest power
+        - ``options`` -- passed on to ``random_element`` of the base ring
+
+        OUTPUT: an element of this ring
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -335,7 +354,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     def _an_element_(self) -> SkewLaurentPolynomial:
         return self({-1: 1, 1: self.base_ring().an_element()})
 
-    def _holds(self, ring: Any) -> bool:
+    def _holds(self, ring: Ring) -> bool:
         """Whether ``ring`` is a ring of the same operators over fewer coefficients."""
         return (
             isinstance(ring, (SkewLaurentRing, OrePolynomialRing, PolynomialRing_commutative))
@@ -388,10 +407,10 @@ class NestedLaurentRing(SkewLaurentRing):
         self._levels = (*base._levels, self)
         Parent.__init__(self, base=base, names=inner.variable_names(), category=Rings())
 
-    def _sigma(self, c: Any, power: int) -> Any:
+    def _sigma(self, c: Function, power: int) -> Function:
         return self._automorphism.apply(c, power)
 
-    def polynomial_ring(self) -> Any:
+    def polynomial_ring(self) -> Ring:
         raise UnsupportedRingError("Sage has no Ore polynomial ring over a noncommutative base")
 
     def twisting_morphism(self) -> Any:
@@ -400,7 +419,7 @@ class NestedLaurentRing(SkewLaurentRing):
     def is_commutative(self) -> bool:
         return self._automorphism.is_identity() and self.base_ring().is_commutative()
 
-    def _holds(self, ring: Any) -> bool:
+    def _holds(self, ring: Ring) -> bool:
         below = self.base_ring()
         return (
             isinstance(ring, SkewLaurentRing)
@@ -423,7 +442,7 @@ def _nested_ring(data: tuple[SkewLaurentRing, SkewLaurentRing, tuple[Any, ...]])
 
 
 @reader("skew Laurent ring", 1)
-def laurent_ring(ring: Any) -> SkewLaurentRing:
+def laurent_ring(ring: Ring) -> SkewLaurentRing:
     """The ring with the inverse of its generator adjoined."""
     if isinstance(ring, SkewLaurentRing):
         return ring
