@@ -152,6 +152,18 @@ def test_commutative_rings_need_no_generators():
     assert ore_matrix(X.parent(), [[X + c], [X**2 - c**2]]).popov_form()[0, 0] == X + c
 
 
+def test_a_weyl_algebra_needs_generators_only_for_its_laurent_model():
+    field = universal_cyclotomic_field()
+    W = DifferentialWeylAlgebra(field["x"])
+    x, dx = W.gens()
+    M = ore_matrix(W, [[W(field.gen(3)) * dx + 1], [x]])
+    kernel = M.left_kernel_matrix()
+    assert kernel.nrows() == 1
+    assert kernel * M == 0
+    with pytest.raises(UnsupportedRingError, match="infinitely many generators"):
+        M.rank_revealing_transform()
+
+
 def test_coordinate_rings_are_refused():
     c, s = QQ["c,s"].gens()
     circle = c.parent().quotient(c**2 + s**2 - 1)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
+from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import parent
 
 from ..errors import NotUnimodularError, RingError
@@ -52,6 +53,7 @@ def unit_inverse(ring: Ring, element: Operator) -> Operator:
 
 def element_of(ring: Ring, value: Any) -> Operator:
     """``value`` in ``ring``. It must coerce, or be a fraction whose denominator cancels."""
+    value = py_scalar_to_element(value)
     source, domain = parent(value), domain_of(ring)
     if is_weyl(ring):
         if is_weyl(source) and ring.has_coerce_map_from(source):
