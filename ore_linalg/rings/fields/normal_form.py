@@ -6,16 +6,16 @@ common factor. Here they are coprime, and at every level of a tower:
 
 - in one variable over a field, the denominator is monic;
 - a denominator that is a unit is divided out;
-- otherwise the denominator is made monic, and over `\QQ` or an absolute number field both are then multiplied
-  by the least positive integer that clears their coefficients.
+- otherwise, over `\QQ`, the coefficients are coprime integers and the denominator leads with a positive one;
+- over any other ground the denominator is monic, up to the integer that an order needs.
+
+Leading terms are those of the flat ring.
 """
 
 from __future__ import annotations
 
-from itertools import islice
 from typing import TYPE_CHECKING
 
-from sage.categories.number_fields import NumberFields
 from sage.rings.fraction_field import FractionField_1poly_field, FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement, FractionFieldElement_1poly_field
 from sage.rings.integer_ring import ZZ
@@ -51,8 +51,7 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
     is_monic = isinstance(field, FractionField_1poly_field)
     if ring is tower.flat and (is_monic or denominator.is_one()):
         return fraction(field, numerator, denominator)
-    top, bottom = monomials(numerator), monomials(denominator)
-    scale = _multiplier(tower, top, bottom)
+    scale = _multiplier(tower, numerator, denominator)
     if ring is tower.flat:
         if ring.base_ring() is ZZ:
             numerator, denominator = (
@@ -61,8 +60,7 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
         elif not scale.is_one():
             numerator, denominator = numerator * scale, denominator * scale
         return fraction(field, numerator, denominator)
-    if not scale.is_one():
-        top, bottom = ({e: c * scale for e, c in terms.items()} for terms in (top, bottom))
+    top, bottom = ({e: c * scale for e, c in monomials(f).items()} for f in (numerator, denominator))
     # The variables after the first ``inner`` ones are those of the polynomial rings just below the field.
     level = next(i for i, below in enumerate(tower.levels) if i and not is_polynomial_ring(below))
     inner = sum(below.ngens() for below in tower.levels[level:] if is_polynomial_ring(below))
@@ -73,23 +71,13 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
     return fraction(field, *(_nested(tower, terms, divisor, 1) for terms in (top, bottom)))
 
 
-def _multiplier(tower: Tower, top: PolynomialTerms, bottom: PolynomialTerms) -> Constant:
+def _multiplier(tower: Tower, numerator: Polynomial, denominator: Polynomial) -> Constant:
     """The element of the ground by which to multiply both numerator and denominator."""
-    sizes = [ring.ngens() for ring in tower.levels if is_polynomial_ring(ring)]
-
-    def rank(exponents: Exponents) -> list[int]:
-        """Outer variables count first, and those of one level in the graded reverse lexicographic order."""
-        key, stream = [], reversed(exponents)
-        for size in sizes:
-            block = [-e for e in islice(stream, size)]
-            key += [-sum(block), *block]
-        return key
-
-    scale = ~tower.ground(bottom[max(bottom, key=rank)])
-    constants = (scale * c for c in (*top.values(), *bottom.values()))
-    if tower.ground is QQ or (tower.ground in NumberFields() and tower.ground.is_absolute()):
-        return scale * denominator_in(tower.levels[-2], constants)
-    return scale * tower.integral_multiplier(constants)
+    scale = ~tower.ground(denominator.lc())
+    constants = (scale * c for f in (numerator, denominator) for c in f.coefficients())
+    return scale * (
+        denominator_in(ZZ, constants) if tower.ground is QQ else tower.integral_multiplier(constants)
+    )
 
 
 def _nested(tower: Tower, terms: PolynomialTerms, divisor: PolynomialTerms, level: int) -> Polynomial:
