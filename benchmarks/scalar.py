@@ -105,12 +105,11 @@ def our_telescoper(power: int) -> Job:
 def their_telescoper(power: int) -> Job:
     from ore_algebra import OreAlgebra
 
-    ring = ZZ["n,k"]
-    n, k = ring.gens()
-    algebra = OreAlgebra(ring, "Sn", "Sk")
-    Sn, Sk = algebra.gens()
-    generators = [(n + 1 - k) ** power * Sn - (n + 1) ** power, (k + 1) ** power * Sk - (n - k) ** power]
-    return lambda: _at_17(algebra.ideal(generators).ct(Sk - 1)[0][0].list())
+    ring = ZZ["n"]["k"]
+    S = OreAlgebra(ring, "Sk").gen()
+    ratio, shifted = _telescoping(ring.fraction_field().gen(), ring.base_ring().gen(), power)
+    L, sides = ratio.numerator() * S - ratio.denominator(), [ratio.denominator() * f for f in shifted]
+    return lambda: _at_17(L.rational_solutions(sides)[0][1:])
 
 
 class Contest(NamedTuple):
@@ -125,8 +124,8 @@ CONTESTS = [
     Contest("the first {:,} Apéry numbers", 10_000, our_terms, their_terms, "to_list"),
     Contest("{:,} terms of a series", 10_000, our_series, their_series, "power_series_solutions"),
     Contest("Apéry number {:,}", 100_000, our_term, their_term, "forward_matrix_bsplit"),
-    Contest("telescoper of binomial(n, k)^{}", 5, our_telescoper, their_telescoper, "ct"),
-    Contest("telescoper of binomial(n, k)^{}", 7, our_telescoper, their_telescoper, "ct"),
+    Contest("telescoper of binomial(n, k)^{}", 5, our_telescoper, their_telescoper, "rational_solutions"),
+    Contest("telescoper of binomial(n, k)^{}", 7, our_telescoper, their_telescoper, "rational_solutions"),
 ]
 
 
