@@ -12,5 +12,6 @@ primes (:mod:`.modular`)::
     [b^2/a^2, (-b)/a, 1]
 
 A single reduction modulo a prime bounds a rank (:mod:`.reductions`). For matrices of polynomials there are
-:mod:`.determinants`, :mod:`.minimal_bases` of kernels, and the block triangular form in :mod:`.blocks`.
+:mod:`.determinants`, :mod:`.minimal_bases` of kernels, solving by :mod:`.lifting`, and the block triangular
+form in :mod:`.blocks`.
 """

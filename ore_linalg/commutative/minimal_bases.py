@@ -15,6 +15,7 @@ from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .lifting import series_solution
 from .matrices import dense, echelon, from_rows, kernel_of_echelon, solution, stacked
 
 Coefficients = list[Any]
@@ -151,11 +152,9 @@ def polynomial_solution(A: Coefficients, B: Coefficients) -> Coefficients | None
     field, size = A[0].base_ring(), A[0].nrows()
     point = next(field(k) for k in count() if len(echelon(value_at(A, field(k)))[1]) == size)
     A, B = (composed(M, field.one(), point) for M in (A, B))
-    inverse = solution(A[0], dense(field, size, size, 1))
     X: Coefficients = []
-    for k in range(len(B) + size * len(A)):
-        known = B[k] if k < len(B) else 0 * B[0]
-        X.append(inverse * sum((-M * X[k - i] for i, M in enumerate(A) if 0 < i <= k), known))
+    for k, term in zip(range(len(B) + size * len(A)), series_solution(A, B)):
+        X.append(term)
         # Once B has ended, a run of zeros as long as the degree of A is followed by nothing else.
         if k >= max(len(A), len(B)) - 1 and not any(X[k + 2 - len(A) :]):
             return composed(trimmed(X), field.one(), -point)

@@ -1,0 +1,75 @@
+"""The commutative layer against Sage's generic linear algebra, on both of its routes."""
+
+from random import Random
+
+import pytest
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
+from sage.rings.rational_field import QQ
+
+from ore_linalg import thresholds
+from ore_linalg.commutative import kernels
+from ore_linalg.commutative.matrices import echelon, kernel
+from ore_linalg.commutative.modular import primes
+from ore_linalg.commutative.reductions import in_a_reduction, pivots_at_a_point, reductions
+
+FIELDS = {
+    "QQ(a)": lambda: QQ["a"].fraction_field(),
+    "QQ(a, b)": lambda: QQ["a,b"].fraction_field(),
+    "QQ(sqrt 2)(b)": lambda: QuadraticField(2, "r")["b"].fraction_field(),
+    "QQ(zeta 7)": lambda: CyclotomicField(7),
+    "GF(p)(a)": lambda: GF(2**31 - 1)["a"].fraction_field(),
+    "degree 6, not Galois": lambda: NumberField(QQ["t"]([1, 1, 0, 0, 0, 0, 1]), "r"),
+}
+
+
+def of_low_rank(field, seed):
+    """A 4 x 6 matrix of rank 3, whose second column depends on the first."""
+    random, generators = Random(seed), [*field.gens(), field.base_ring().gen()]
+
+    def factor(nrows, ncols):
+        entries = [random.randint(-4, 4) + random.choice(generators) for _ in range(nrows * ncols)]
+        return matrix(field, nrows, ncols, entries)
+
+    right = factor(3, 6)
+    right[:, 1] = right[:, 0] / (field.gen() + 1)
+    return factor(4, 3) * right
+
+
+@pytest.fixture
+def by_images(monkeypatch):
+    """Change over at the first pivot, and list the kernels that images gave."""
+    found, original = [], kernels.reconstructed
+    monkeypatch.setattr(thresholds, "GROWTH_CONSTANT_KERNEL", -(10**6))
+    monkeypatch.setattr(thresholds, "FEW_ROWS", -1)
+    monkeypatch.setattr(kernels, "reconstructed", lambda *a: found.append(original(*a)) or found[-1])
+    return found
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_echelon_form_without_fractions(name):
+    A = of_low_rank(FIELDS[name](), 0)
+    assert echelon(A) == (A.echelon_form()[:3], [0, 2, 3])
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_echelon_form_from_images(name, by_images):
+    A = of_low_rank(FIELDS[name](), 1)
+    assert echelon(A) == (A.echelon_form()[:3], [0, 2, 3])
+    assert len(by_images) == (name != "degree 6, not Galois")
+
+
+def test_an_unlucky_prime_adds_nothing_to_a_kernel(by_images, monkeypatch):
+    field, unlucky, draw = FIELDS["QQ(a)"](), [4194301, 4194287], primes.draw_prime
+    a, waiting = field.gen(), list(unlucky)
+    monkeypatch.setattr(primes, "draw_prime", lambda *args: waiting.pop() if waiting else draw(*args))
+    A = matrix(field, [[a, 1, 1], [a, 1 + unlucky[0] * unlucky[1], 1]])
+    assert kernel(A).list() == [-1 / a, 0, 1]
+    assert by_images and not waiting
+
+
+def test_a_reduction_at_a_pole_is_passed_over():
+    first, second = (reduction.field.order() for reduction, _ in zip(reductions(QQ), range(2)))
+    assert in_a_reduction(QQ, lambda reduction: reduction(1 / first)).parent().order() == second
+    assert pivots_at_a_point(QQ, [[1 / first, QQ(1)]], 2) == [0]
