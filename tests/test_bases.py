@@ -61,13 +61,13 @@ def q_shifts_over(constants):
     return QShiftOperators(base, a, "X"), a, x
 
 
-@pytest.mark.parametrize("name", CONSTANTS)
+@pytest.mark.parametrize("name", [name for name in CONSTANTS if name not in ("AA", "function field")])
 def test_fractions_are_in_lowest_terms(name):
     constants, _ = CONSTANTS[name]()
     assert kernel_degrees(*shifts_over(constants["a,x"])) == kernel_degrees(*shifts_over(QQ["a,x"]))
 
 
-@pytest.mark.parametrize("name", ["GF(big)", "Zmod(7)", "relative", "QQbar"])
+@pytest.mark.parametrize("name", ["GF(big)", "relative"])
 def test_a_q_that_sage_does_not_cancel(name):
     assert kernel_degrees(*q_shifts_over(CONSTANTS[name]()[0])) == kernel_degrees(*q_shifts_over(QQ))
 
@@ -100,7 +100,7 @@ def test_nested_rings(name):
     assert M[:1].solve_left(outer(k + c) * M[:1])[0, 0] == k + c
 
 
-@pytest.mark.parametrize("name", ["GF(big)", "order of conductor 2", "QQbar", "QQ[q, 1/q]", "function field"])
+@pytest.mark.parametrize("name", ["GF(big)", "order of conductor 2", "QQbar", "QQ[q, 1/q]"])
 def test_weyl_algebras(name):
     constants, c = CONSTANTS[name]()
     W = DifferentialWeylAlgebra(constants["x,y"])

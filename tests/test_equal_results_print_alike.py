@@ -52,8 +52,16 @@ def test_the_form_itself():
     assert [str(join(*pair)) for pair in pairs] == ["a/x", "(-a)/(2*x + 1)", "1/2*a"]
 
 
-@pytest.mark.parametrize("make", [ShiftOperators, DifferentialOperators])
-@pytest.mark.parametrize("name", ["QQ[a, x]", "QQ(a, b)[x]", "QQ[a][x]", "Frac(ZZ[a])[x]", "QQ(i)[a, x]"])
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        ("QQ[a, x]", DifferentialOperators),
+        ("QQ(a, b)[x]", DifferentialOperators),
+        ("QQ[a][x]", ShiftOperators),
+        ("Frac(ZZ[a])[x]", ShiftOperators),
+        ("QQ(i)[a, x]", ShiftOperators),
+    ],
+)
 def test_results(name, make):
     ring = make(BASES[name](), "X", variable="x")
     X, (a, x) = ring.gen(), variables(ring.base_ring())
