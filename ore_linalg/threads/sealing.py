@@ -31,6 +31,7 @@ from ..errors import OreLinalgError, ThreadError
 from ..pari_thread import free_pari_objects_only_at_home, pari_types, this_thread
 from ..rings.description import StoredRing
 from ..storage import reader
+from .expressions import reduced_expression
 
 PROTOCOL = 2
 """The protocol of Sage's ``save``. Only the later ones, which executors use, seal the package's objects."""
@@ -161,7 +162,7 @@ class _Sealer(pickle.Pickler):
             file: Any = value
             text = file.read(_LONGEST_FILE)
             return io.StringIO if isinstance(text, str) else io.BytesIO, (text,)
-        return NotImplemented
+        return reduced_expression(value)
 
 
 class _Opener(pickle.Unpickler):

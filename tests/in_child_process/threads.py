@@ -5,6 +5,7 @@ import io
 import pickle
 import random
 import signal
+import sys
 import threading
 import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -22,6 +23,7 @@ from ore_linalg import (
     ShiftOperators,
     ThreadError,
     count_operations,
+    from_equations,
     from_maple,
     ore_matrix,
 )
@@ -97,6 +99,16 @@ def refusals_name_the_thread():
         elsewhere(M.rank)
 
 
+def formal_functions_keep_their_identity():
+    from sage.symbolic.function_factory import function
+    from sage.symbolic.ring import SR
+
+    t, u = SR.var("t"), function("u")
+    M, _ = elsewhere(from_equations, [u(t).diff(t) == t * u(t)], [u])
+    assert from_equations([u(t).diff(t) == t * u(t)], [u])[0] == M
+    assert (elsewhere(M, [u(t)])[0] - M([u(t)])[0]).is_trivial_zero()
+
+
 def over_a_new_prime_field():
     return ore_matrix(ShiftOperators(GF(65537)["x"], "S"), [["x*S + 1"]]).popov_form()
 
@@ -137,4 +149,6 @@ stand_ins_work_in_both_threads()
 side_effects_arrive()
 refusals_name_the_thread()
 pari_objects_are_freed_at_home()
+if "sage.symbolic.ring" in sys.modules:
+    formal_functions_keep_their_identity()
 print("done")
