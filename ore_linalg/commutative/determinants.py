@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import prod
-from typing import Any
 
 from sage.arith.functions import lcm
 from sage.categories.number_fields import NumberFields
@@ -20,16 +19,17 @@ from sage.rings.rational_field import QQ
 
 from ..rings.fields.content import content_of
 from ..rings.fields.tower import Exponents, monomials, polynomial
+from ..rings.types import Constant, Polynomial, Ring, SageMatrix
 from .blocks import diagonal_blocks
 from .matrices import dense, from_rows, kernel
 
-Rows = Sequence[Sequence[Any]]
+Rows = Sequence[Sequence[Polynomial]]
 
 # Kronecker substitution pays for every possible monomial, which sparse arithmetic beats beyond this many.
 MOST_MONOMIALS = 400_000
 
 
-def determinant_factors(rows: Rows) -> list[Any] | None:
+def determinant_factors(rows: Rows) -> list[Polynomial] | None:
     """
     Polynomials whose product is the determinant of a square matrix up to a constant, or ``None`` if it is 0.
 
@@ -48,7 +48,7 @@ def determinant_factors(rows: Rows) -> list[Any] | None:
     return [f for f in factors if not f.is_constant()]
 
 
-def _of_block(rows: Rows) -> list[Any] | None:
+def _of_block(rows: Rows) -> list[Polynomial] | None:
     ring = rows[0][0].parent()
     contents = [content_of(row) for row in rows]
     rows = [row if g.is_one() else [f // g for f in row] for row, g in zip(rows, contents)]
@@ -60,7 +60,7 @@ def _of_block(rows: Rows) -> list[Any] | None:
     return [*contents, value] if value else None
 
 
-def _integral(row: Sequence[Any]) -> list[Any]:
+def _integral(row: Sequence[Polynomial]) -> list[Polynomial]:
     """A row over QQ[x] without its denominators."""
     if row[0].base_ring() is ZZ:
         return list(row)
@@ -73,14 +73,14 @@ def _degree_bound(degrees: Sequence[Sequence[int]]) -> int:
     return int(min(sum(max(0, *line) for line in lines) for lines in (degrees, zip(*degrees))))
 
 
-def _coordinates(f: Any) -> dict[Exponents, Any]:
+def _coordinates(f: Polynomial) -> dict[Exponents, Constant]:
     """The rational coefficients of a polynomial. The last exponent is that of the generator of the field."""
     if f.base_ring() is QQ:
         return {(*e, 0): c for e, c in monomials(f).items()}
     return {(*e, k): a for e, c in monomials(f).items() for k, a in enumerate(c.polynomial().list()) if a}
 
 
-def _by_substitution(rows: Rows) -> Any:
+def _by_substitution(rows: Rows) -> Polynomial:
     """A constant multiple of the determinant, by Kronecker substitution where that applies."""
     ring, field = rows[0][0].parent(), rows[0][0].base_ring()
     if field not in NumberFields():
@@ -95,9 +95,8 @@ def _by_substitution(rows: Rows) -> Any:
         return bareiss(rows)
     strides, line = [prod(lengths[v + 1 :]) for v in range(len(lengths))], PolynomialRing(ZZ, "t")
 
-    def packed(f: dict[Exponents, Any], scale: Any) -> Any:
-        powers = {(sum(k * s for k, s in zip(e, strides)),): ZZ(c * scale) for e, c in f.items()}
-        return polynomial(line, powers)
+    def packed(f: dict[Exponents, Constant], scale: Constant) -> Polynomial:
+        return line({sum(k * s for k, s in zip(e, strides)): ZZ(c * scale) for e, c in f.items()} or 0)
 
     scales = [lcm([c.denominator() for f in row for c in f.values()]) for row in terms]
     values = _over_integers([[packed(f, scale) for f in row] for row, scale in zip(terms, scales)]).list()
@@ -109,7 +108,7 @@ def _by_substitution(rows: Rows) -> Any:
     return polynomial(ring, found)
 
 
-def _over_integers(rows: Rows) -> Any:
+def _over_integers(rows: Rows) -> Polynomial:
     """The determinant over ZZ[x] up to its sign, by the method that takes fewer steps."""
     size, degree = len(rows), _degree_bound([[f.degree() for f in row] for row in rows])
     if degree**2 < size**3:
@@ -119,21 +118,21 @@ def _over_integers(rows: Rows) -> Any:
     return bareiss(list(zip(*columns)))
 
 
-def coefficient_matrices(rows: Rows, ncols: int, ring: Any) -> list[Any]:
+def coefficient_matrices(rows: Rows, ncols: int, ring: Ring) -> list[SageMatrix]:
     """The matrices over ``ring`` of the coefficients of a matrix of univariate polynomials."""
     entries = [f for row in rows for f in row]
     degree = max([0, *(f.degree() for f in entries)])
     return [dense(ring, len(rows), ncols, [f[k] for f in entries]) for k in range(degree + 1)]
 
 
-def polynomial_rows(matrices: Sequence[Any], ring: Any) -> list[list[Any]]:
+def polynomial_rows(matrices: Sequence[SageMatrix], ring: Ring) -> list[list[Polynomial]]:
     """The inverse of :func:`coefficient_matrices`."""
     entries = [ring(list(coefficients)) for coefficients in zip(*(A.list() for A in matrices))]
     width = matrices[0].ncols()
     return [entries[i * width : (i + 1) * width] for i in range(matrices[0].nrows())]
 
 
-def _without_constant_rows(rows: Rows) -> list[Any] | None:
+def _without_constant_rows(rows: Rows) -> list[Polynomial] | None:
     """Restrict the other rows to the kernel of the constant ones."""
     ring, size = rows[0][0].parent(), len(rows)
     constant = [[f[0] for f in row] for row in rows if max(f.degree() for f in row) == 0]
@@ -146,7 +145,7 @@ def _without_constant_rows(rows: Rows) -> list[Any] | None:
     return determinant_factors(polynomial_rows(restricted, ring))
 
 
-def _by_interpolation(rows: Rows, degree: int) -> Any:
+def _by_interpolation(rows: Rows, degree: int) -> Polynomial:
     """The determinant of a matrix over ZZ[x], given a bound on its degree."""
     ring, matrices = rows[0][0].parent(), coefficient_matrices(rows, len(rows), ZZ)
     first = -(degree // 2)
@@ -165,7 +164,7 @@ def _by_interpolation(rows: Rows, degree: int) -> Any:
     return determinant
 
 
-def fraction_free_solve(rows: Rows) -> tuple[Any, list[list[Any]]]:
+def fraction_free_solve(rows: Rows) -> tuple[Polynomial, list[list[Polynomial]]]:
     r"""
     For the rows of `(A | B)` with a nonempty square `A`, return `\det A` and the rows of `\det(A) A^{-1} B`.
 
@@ -196,12 +195,12 @@ def fraction_free_solve(rows: Rows) -> tuple[Any, list[list[Any]]]:
     return sign * previous, [[] if is_square else [sign * f for f in row] for row in rest]
 
 
-def bareiss(rows: Rows) -> Any:
+def bareiss(rows: Rows) -> Polynomial:
     """The determinant of a nonempty square matrix of polynomials."""
     return fraction_free_solve(rows)[0]
 
 
-def traces_of_quotient(rows: Rows) -> Iterator[tuple[Any, Any]]:
+def traces_of_quotient(rows: Rows) -> Iterator[tuple[Polynomial, Polynomial]]:
     """
     For the rows of ``(A | B)`` with a regular ``A``, fractions whose sum is the trace of ``A^-1 B``.
 

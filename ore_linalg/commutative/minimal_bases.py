@@ -9,16 +9,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import count
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..rings.types import Constant, SageMatrix
 from .lifting import series_solution
 from .matrices import dense, echelon, from_rows, kernel_of_echelon, solution, stacked
 
-Coefficients = list[Any]
+Coefficients = list[SageMatrix]
 
 # The linear system for a basis is not set up with more unknowns than this.
 MOST_UNKNOWNS = 1500
@@ -49,7 +50,7 @@ def row_degrees(A: Coefficients) -> list[int]:
     return [max(k for k, rows in enumerate(occupied) if i in rows or not k) for i in range(A[0].nrows())]
 
 
-def _equations(A: Coefficients, degree: int, rows: Sequence[int]) -> Any:
+def _equations(A: Coefficients, degree: int, rows: Sequence[int]) -> SageMatrix:
     """Some of the equations that ``A v == 0`` puts on the coefficients of a vector of this degree."""
     height, width = A[0].dimensions()
     tall = stacked([*A[: max(rows) // height + 1], dense(A[0].base_ring(), 1, width)])
@@ -60,7 +61,7 @@ def _equations(A: Coefficients, degree: int, rows: Sequence[int]) -> Any:
     return stacked([tall.matrix_from_rows(source).transpose() for source in sources]).transpose()
 
 
-def _split(vectors: Any, width: int) -> Coefficients:
+def _split(vectors: SageMatrix, width: int) -> Coefficients:
     return trimmed([vectors.matrix_from_rows(range(k, k + width)) for k in range(0, vectors.nrows(), width)])
 
 
@@ -82,7 +83,7 @@ def kernel_modulo(A: Coefficients, most: int) -> tuple[Coefficients, Profile] | 
     return None
 
 
-def _reduced_lattice(group: Any) -> Any:
+def _reduced_lattice(group: SageMatrix) -> SageMatrix:
     """The LLL basis, as rows, of the integer vectors in the span of columns that hold an identity."""
     denominator = group.denominator()
     scaled = (group * denominator).change_ring(ZZ).__pari__()
@@ -93,7 +94,7 @@ def _reduced_lattice(group: Any) -> Any:
     return from_rows(QQ, [[ZZ(c) for c in column] for column in vectors * vectors.qflll()], group.nrows())
 
 
-def _with_small_integers(vectors: Any, degrees: list[int]) -> Any:
+def _with_small_integers(vectors: SageMatrix, degrees: list[int]) -> SageMatrix:
     groups = ([k for k, d in enumerate(degrees) if d == degree] for degree in sorted(set(degrees)))
     return stacked([_reduced_lattice(vectors.matrix_from_columns(group)) for group in groups]).transpose()
 
@@ -134,7 +135,7 @@ def exact_kernel(A: Coefficients, profile: Profile, small: bool) -> Coefficients
     return basis if _annihilates(A, basis) else None
 
 
-def composed(A: Coefficients, a: Any, b: Any) -> Coefficients:
+def composed(A: Coefficients, a: Constant, b: Constant) -> Coefficients:
     """The matrix at ``a*x + b``."""
     return [
         sum((M * (comb(d, k) * a**k * b ** (d - k)) for d, M in enumerate(A) if d > k and b), A[k] * a**k)
@@ -142,7 +143,7 @@ def composed(A: Coefficients, a: Any, b: Any) -> Coefficients:
     ]
 
 
-def value_at(A: Coefficients, point: Any) -> Any:
+def value_at(A: Coefficients, point: Constant) -> SageMatrix:
     """The matrix at a point."""
     return sum((M * point**k for k, M in enumerate(A) if k), A[0])
 

@@ -11,18 +11,18 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import zip_longest
 from math import comb
-from typing import Any
 
 from ..commutative.constants import as_integer, logarithm
 from ..commutative.polynomials import Factors, Functions, check_q, cofactor, expanded, lcm_of
 from ..rings.twist import Kind, Twist
+from ..rings.types import Constant, Polynomial
 from .recurrences.indices import Indices
 
-Operator = list[Any]
+Operator = list[Polynomial]
 System = list[list[Operator]]
 
 
-def trimmed(coefficients: Sequence[Any]) -> Operator:
+def trimmed(coefficients: Sequence[Polynomial]) -> Operator:
     """The operator with these coefficients."""
     length = len(coefficients)
     while length and not coefficients[length - 1]:
@@ -35,7 +35,7 @@ def added(a: Operator, b: Operator) -> Operator:
     return trimmed([f + g for f, g in zip(a, b)] + a[len(b) :] + b[len(a) :]) if b else a
 
 
-def scaled(f: Any, a: Operator) -> Operator:
+def scaled(f: Polynomial, a: Operator) -> Operator:
     """The product of a nonzero polynomial and an operator."""
     return [f * g if g else g for g in a]
 
@@ -54,15 +54,15 @@ class Calculus:
     """
 
     drop = 1
-    spacing: Any = 0
+    spacing: Constant = 0
 
     def __init__(self, functions: Functions, twist: Twist) -> None:
         self.functions, self.ring, self.constants = functions, functions.ring, functions.constants
         self.twist, self.step = twist, functions.constant(twist.step)
-        self._eigenvalues: dict[tuple[int, int], Any] = {}
-        self._images: dict[int, Any] = {}
+        self._eigenvalues: dict[tuple[int, int], Polynomial] = {}
+        self._images: dict[int, Polynomial] = {}
 
-    def image_of_variable(self, power: int) -> Any:
+    def image_of_variable(self, power: int) -> Polynomial:
         """The polynomial of degree 1 to which a power of the twist's sigma maps the variable."""
         if power not in self._images:
             if self.twist.has_derivation:
@@ -71,7 +71,7 @@ class Calculus:
             self._images[power] = top * ~bottom[0]
         return self._images[power]
 
-    def sigma(self, f: Any, power: int = 1) -> Any:
+    def sigma(self, f: Polynomial, power: int = 1) -> Polynomial:
         """A power of the twist's sigma, applied to a polynomial."""
         if not power or self.twist.has_derivation or f.degree() <= 0:
             return f
@@ -80,11 +80,11 @@ class Calculus:
             return f(image)
         return self.ring([c * image[1] ** k if c else c for k, c in enumerate(f.list())])
 
-    def moved(self, p: Any, power: int) -> Any:
+    def moved(self, p: Polynomial, power: int) -> Polynomial:
         """The monic multiple of the image of a polynomial under a power of sigma."""
         return self.functions.monic(self.sigma(p, power))
 
-    def delta(self, f: Any) -> Any:
+    def delta(self, f: Polynomial) -> Polynomial:
         """The twist's delta, applied to a polynomial."""
         return f.derivative() if self.twist.has_derivation else self.ring.zero()
 
@@ -98,7 +98,7 @@ class Calculus:
         """The coefficients of induced recurrences."""
         return Indices(self.constants, step=1)
 
-    def eigenvalue(self, power: int, offset: int) -> Any:
+    def eigenvalue(self, power: int, offset: int) -> Polynomial:
         """The factor by which this power of the generator multiplies the basis element ``n + offset``."""
         if (power, offset) not in self._eigenvalues:
             value = self.indices.ring.one()
@@ -107,7 +107,7 @@ class Calculus:
             self._eigenvalues[power, offset] = value
         return self._eigenvalues[power, offset]
 
-    def _factor(self, offset: int) -> Any:
+    def _factor(self, offset: int) -> Polynomial:
         return self.indices.ring.gen() + offset
 
     def in_local_form(self, system: System) -> tuple[Calculus, System]:
@@ -120,7 +120,7 @@ class Calculus:
             return a
         return added([self.ring.zero(), *(self.sigma(f) for f in a)], trimmed([self.delta(f) for f in a]))
 
-    def powers_times(self, f: Any, order: int) -> list[Operator]:
+    def powers_times(self, f: Polynomial, order: int) -> list[Operator]:
         """The operators ``X^k f`` for ``k`` up to ``order``."""
         products = [trimmed([f])]
         for _ in range(order):
@@ -139,7 +139,9 @@ class Calculus:
         """A common denominator of ``X^k(f/denominator)``, for polynomials ``f`` and ``k`` up to ``order``."""
         raise NotImplementedError
 
-    def iterates(self, numerators: Sequence[Any], denominator: Factors, order: int) -> list[list[Any]]:
+    def iterates(
+        self, numerators: Sequence[Polynomial], denominator: Factors, order: int
+    ) -> list[list[Polynomial]]:
         """For each ``k``, the numerators of those iterates."""
         raise NotImplementedError
 
@@ -150,7 +152,9 @@ class Derivation(Calculus):
     def denominator_of_iterates(self, denominator: Factors, order: int) -> Factors:
         return {p: e + order for p, e in denominator.items()}
 
-    def iterates(self, numerators: Sequence[Any], denominator: Factors, order: int) -> list[list[Any]]:
+    def iterates(
+        self, numerators: Sequence[Polynomial], denominator: Factors, order: int
+    ) -> list[list[Polynomial]]:
         radical = expanded(dict.fromkeys(denominator, 1), self.ring)
         slope = sum((e * p.derivative() * (radical // p) for p, e in denominator.items()), self.ring.zero())
         levels = [list(numerators)]
@@ -167,12 +171,12 @@ class Automorphism(Calculus):
     def annihilator_of_constants(self) -> Operator:
         return [-self.ring.one(), self.ring.one()]
 
-    def distance(self, p: Any, other: Any) -> int | None:
+    def distance(self, p: Polynomial, other: Polynomial) -> int | None:
         """The power of sigma that moves one monic irreducible polynomial to the other, if there is one."""
         k = self._only_possible_distance(p, other) if p.degree() == other.degree() else None
         return k if k is not None and self.moved(p, k) == other else None
 
-    def _only_possible_distance(self, p: Any, other: Any) -> int | None:
+    def _only_possible_distance(self, p: Polynomial, other: Polynomial) -> int | None:
         raise NotImplementedError
 
     def _denominators(self, denominator: Factors, order: int) -> list[Factors]:
@@ -181,7 +185,9 @@ class Automorphism(Calculus):
     def denominator_of_iterates(self, denominator: Factors, order: int) -> Factors:
         return lcm_of(*self._denominators(denominator, order))
 
-    def iterates(self, numerators: Sequence[Any], denominator: Factors, order: int) -> list[list[Any]]:
+    def iterates(
+        self, numerators: Sequence[Polynomial], denominator: Factors, order: int
+    ) -> list[list[Polynomial]]:
         shifted, product = self._denominators(denominator, order), expanded(denominator, self.ring)
         common = lcm_of(*shifted)
         return [
@@ -196,7 +202,7 @@ class Automorphism(Calculus):
 class Shift(Automorphism):
     """The shift by ``step``."""
 
-    def _only_possible_distance(self, p: Any, other: Any) -> int | None:
+    def _only_possible_distance(self, p: Polynomial, other: Polynomial) -> int | None:
         degree = p.degree()
         return as_integer((other[degree - 1] - p[degree - 1]) / (degree * self.step))
 
@@ -219,7 +225,7 @@ class Difference(Calculus):
         super().__init__(shift.functions, shift.twist)
         self._shift, self.spacing = shift, shift.step
 
-    def delta(self, f: Any) -> Any:
+    def delta(self, f: Polynomial) -> Polynomial:
         return (self.sigma(f) - f) * ~self.spacing
 
     def denominator_of_iterates(self, denominator: Factors, order: int) -> Factors:
@@ -239,10 +245,10 @@ class QShift(Automorphism):
     def indices(self) -> Indices:
         return Indices(self.constants, q=self.q)
 
-    def _factor(self, offset: int) -> Any:
+    def _factor(self, offset: int) -> Polynomial:
         return self.indices.ring.gen() * self.q**offset
 
-    def _only_possible_distance(self, p: Any, other: Any) -> int | None:
+    def _only_possible_distance(self, p: Polynomial, other: Polynomial) -> int | None:
         return logarithm(p[0] / other[0], self.q ** p.degree())
 
 

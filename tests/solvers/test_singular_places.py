@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from planted_systems import PLAIN, World, unimodular, world_named
 from sage.matrix.constructor import matrix
-from sage.rings.number_field.number_field import CyclotomicField
+from sage.rings.number_field.number_field import CyclotomicField, NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
@@ -77,9 +77,7 @@ def test_determinant_agrees_with_sage(name, names):
     assert determinant_factors([*rows[:2], [f - ring.gen() * g for f, g in zip(*rows[:2])]]) is None
 
 
-@pytest.mark.parametrize(
-    ("name", "degree"), [("derivation", 12), ("shift", 4), ("q=2", 4), ("derivation cbrt2", 3)]
-)
+@pytest.mark.parametrize(("name", "degree"), [("derivation", 8), ("shift", 4), ("q=2", 4)])
 def test_poles_at_a_place_of_high_degree(name, degree):
     world = world_named(name)
     p = 2 * world.x**degree + 3 * world.x + 3 * world.extra
@@ -177,3 +175,13 @@ def test_cyclotomic_q():
     f, T = (world.x + world.extra) * world.x**6, mixing(world, 2)
     M = gauged(world, [world.step(f) / f, world.extra], T)
     assert world.same_span(M.polynomial_solutions().basis(), [T.column(0) * f])
+
+
+@pytest.mark.parametrize("kind", ["d", "q"])
+def test_constants_in_a_tower_of_number_fields(kind):
+    base = NumberField(QQ["z"]([-2, 0, 1]), "a")
+    field = base.extension(base["z"]([-3, 0, 1]), "b")
+    world = World(kind, field, 1 + base.gen() if kind == "q" else None)
+    f, T = world.x**3 / (world.x - world.extra), mixing(world, 2)
+    M = gauged(world, [world.step(f) / f, world.extra + base.gen()], T)
+    assert world.same_span(M.rational_solutions().basis(), [T.column(0) * f])

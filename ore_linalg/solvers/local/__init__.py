@@ -1,1 +1,18 @@
-"""A system near one point: indicial matrices, induced recurrences and series."""
+r"""
+A system near one point: indicial matrices, induced recurrences and series
+
+The dominant terms of a system at a place form its *indicial matrix* (``indicial_matrix``), whose entries lie
+in the residue field of the place (``residue_field``). Once that matrix is regular (``indicial``, with offsets
+from ``assignment``), the integer zeros of its determinant are the exponents at which a solution can start.
+The further coefficients follow from a recurrence (``induced``), which gives the ``series``. For a `q`-system,
+``regularize`` offers the regular form itself.
+
+EXAMPLES:
+
+At 0 the indicial matrix of `x y' = (2 + x) y` is `n - 2`, so its solutions start with `x^2`::
+
+    sage: from ore_linalg import *
+    sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+    sage: ore_matrix(A, [[x*D - 2 - x]]).series_solutions(5).basis()
+    [(x^2 + x^3 + 1/2*x^4 + O(x^5))]
+"""

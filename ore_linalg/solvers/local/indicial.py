@@ -15,10 +15,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...algorithms.weak_popov import Collisions
 from ...commutative.blocks import diagonal_blocks
+from ...rings.types import Polynomial
 from ..calculus import Calculus, Operator, System, added, order_of, scaled
 from .assignment import column_potentials
 from .indicial_matrix import IndicialMatrix
@@ -29,13 +30,13 @@ class DominantPart(NamedTuple):
     """The dominant part of an operator: its exponent, and the residues by power of the generator."""
 
     exponent: int
-    residues: dict[int, Any]
+    residues: dict[int, Polynomial]
 
 
 class Place:
     """The zeros of a monic irreducible polynomial, or infinity for ``None``."""
 
-    def __init__(self, calculus: Calculus, polynomial: Any = None) -> None:
+    def __init__(self, calculus: Calculus, polynomial: Polynomial = None) -> None:
         self.calculus = calculus
         self.direction = -1 if polynomial is None else 1
         self.polynomial = calculus.ring.gen() if polynomial is None else polynomial
@@ -43,7 +44,7 @@ class Place:
         self.residue_field = ResidueField(calculus, self.polynomial)
         self._is_zero = self.polynomial == calculus.ring.gen()
 
-    def expansion(self, f: Any) -> tuple[int, Any]:
+    def expansion(self, f: Polynomial) -> tuple[int, Polynomial]:
         """The exponent and the coefficient of the dominant term of a nonzero polynomial."""
         if self._is_zero:
             exponent = int(f.valuation() if self.direction > 0 else f.degree())
@@ -129,13 +130,15 @@ class LocalForm:
     def _weight(self, parts: Sequence[DominantPart | None]) -> int:
         return self.place.dominant(t.exponent + c for t, c in zip(parts, self.offsets) if t)
 
-    def _leading(self, parts: Sequence[DominantPart | None], weight: int) -> list[tuple[int, dict[int, Any]]]:
+    def _leading(
+        self, parts: Sequence[DominantPart | None], weight: int
+    ) -> list[tuple[int, dict[int, Polynomial]]]:
         """The columns in which a row has its weight, with the residues there."""
         return [(j, t.residues) for j, t in enumerate(parts) if t and t.exponent + self.offsets[j] == weight]
 
     def _indicial_matrix(self) -> IndicialMatrix:
         field, size, zero = self.place.residue_field, self.size, self.calculus.ring.zero()
-        entries: dict[int, list[Any]] = {}
+        entries: dict[int, list[Polynomial]] = {}
         for i, (parts, weight) in enumerate(zip(self._parts, self.weights)):
             for j, residues in self._leading(parts, weight):
                 for k, residue in residues.items():
@@ -206,7 +209,7 @@ class LocalForm:
             self.offsets[j] -= slack
         return True
 
-    def _combine_columns(self, j: int, factors: dict[int, Any]) -> None:
+    def _combine_columns(self, j: int, factors: dict[int, Polynomial]) -> None:
         """Replace column ``j`` by the sum of some columns, each times its factor on the right."""
         calculus, order = self.calculus, order_of(self.rows)
         products = {k: calculus.powers_times(f, order) for k, f in factors.items()}

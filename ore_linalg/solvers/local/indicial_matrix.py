@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from math import prod
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -17,7 +16,7 @@ from ...commutative.constants import restriction
 from ...commutative.determinants import bareiss, determinant_factors
 from ...commutative.matrices import dense, echelon, stacked
 from ...rings.fields.tower import Exponents, monomials, polynomial
-from ...rings.types import SageMatrix
+from ...rings.types import Constant, Polynomial, SageMatrix
 from ..calculus import trimmed
 from ..recurrences.indices import IndexedMatrix, is_small_extension
 from .residue_field import ByRemainders, ByRestriction, ResidueField, Subspace
@@ -33,7 +32,7 @@ class IndicialMatrix:
     For each power, ``coefficients`` has the flat list of the residues that multiply it.
     """
 
-    def __init__(self, field: ResidueField, size: int, coefficients: dict[int, list[Any]]) -> None:
+    def __init__(self, field: ResidueField, size: int, coefficients: dict[int, list[Polynomial]]) -> None:
         self.field, self.size, self.coefficients = field, size, dict(sorted(coefficients.items()))
         self._is_restricted = field.degree <= 2 or is_small_extension(field.degree, size)
         self._algebra = ByRestriction(field) if self._is_restricted else ByRemainders(field)
@@ -42,7 +41,7 @@ class IndicialMatrix:
     def over_constants(self) -> IndexedMatrix:
         """The same linear map over the constants, whose size is larger by the degree of the field."""
         field, size = self.field, self.size * self.field.degree
-        terms: dict[Exponents, Any] = {
+        terms: dict[Exponents, SageMatrix] = {
             (power,): restriction(A, self.size, field.modulus) for power, A in self.coefficients.items()
         }
         return IndexedMatrix(field.calculus.indices, (size, size), terms)
@@ -52,7 +51,7 @@ class IndicialMatrix:
         size, indices = self.size, self.field.calculus.indices
         for image, root in islice(self.field.images(), SCREENING_PRIMES):
             try:
-                terms: dict[Exponents, Any] = {
+                terms: dict[Exponents, SageMatrix] = {
                     (power,): dense(
                         image.field, size, size, [image.polynomial(f)(root) if f else 0 for f in A]
                     )
@@ -69,7 +68,7 @@ class IndicialMatrix:
             return self.over_constants.is_surely_regular()
         return len(echelon(A.at([A.image.sample]))[1]) == self.size
 
-    def determinant(self) -> list[Any]:
+    def determinant(self) -> list[Polynomial]:
         """The coefficients of the determinant, lowest power first, up to a nonzero factor in the field."""
         functions, size = self.field.calculus.functions, self.size
         flat, powers = functions.tower.flat, list(self.coefficients)
@@ -85,7 +84,7 @@ class IndicialMatrix:
         factors = determinant_factors(rows)
         if factors is None:
             return []
-        by_power: dict[int, dict[Exponents, Any]] = {}
+        by_power: dict[int, dict[Exponents, Constant]] = {}
         for e, c in monomials(prod(factors, start=ring.one())).items():
             by_power.setdefault(e[-1], {})[e[:-1]] = c
         wide = flat.change_ring(functions.tower.ground)

@@ -4,8 +4,6 @@ The `t`-trailing and `t`-leading matrices of a `q`-system, after [Mid2017]_
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.determinants import bareiss
@@ -13,6 +11,7 @@ from ...engines import invariants
 from ...errors import ShapeError, UnsupportedRingError
 from ...options import Options
 from ...rings.twist import Kind
+from ...rings.types import Polynomial
 from ...rows.row import Side
 from ...rows.table import Table, Terms
 from ..calculus import System, scaled
@@ -34,7 +33,7 @@ def _read(table: Table) -> tuple[Setting, System]:
     return setting, setting.read_with_multipliers(table)
 
 
-def t_determinant(table: Table, side: Side, name: str) -> Any:
+def t_determinant(table: Table, side: Side, name: str) -> Polynomial:
     """The polynomial lambda for the trailing side, and rho for the leading one."""
     setting, rows = _read(table)
     functions, rows = setting.functions, [row[: table.ncols] for row in rows]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ...commutative.polynomials import Factors, degree_of
 from ...options import check_limit
 from ...rows.row import Side
@@ -25,7 +23,7 @@ def form_at_infinity(calculus: Calculus, system: System) -> LocalForm:
     return LocalForm(system, Place(calculus))
 
 
-def by_bounds(setting: Setting, system: System, denominator: Factors | None, limit: Any) -> Fractions:
+def by_bounds(setting: Setting, system: System, denominator: Factors | None, limit: float) -> Fractions:
     """The solutions that have this denominator, or any for ``None``."""
     form = form_at_infinity(setting.calculus, system)
     degree = form.bound()

@@ -6,12 +6,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
-from ...commutative.constants import as_integer
+from ...commutative.constants import as_integer, restriction
 from ...commutative.determinants import content_of, fraction_free_solve, traces_of_quotient
+from ...commutative.matrices import echelon
 from ...commutative.polynomials import Factors
 from ...options import check_limit
+from ...rings.types import Polynomial
 from ...rows.row import Side
 from ..calculus import Automorphism, Calculus, QShift, System, order_of
 from ..local.indicial import LocalForm, Place
@@ -59,7 +60,7 @@ class PoleBounds:
         runs = (run for run in self.runs if run.length > 1 and run.length > self._longest_short_run)
         return sorted(runs, key=lambda run: run.degree)
 
-    def denominator(self, limit: Any, without: Sequence[Run] = ()) -> Factors:
+    def denominator(self, limit: float, without: Sequence[Run] = ()) -> Factors:
         """The product of the runs, or of all but some."""
         runs = [run for run in self.runs if run not in without]
         check_limit("the degree of the universal denominator", sum(run.degree for run in runs), limit)
@@ -112,7 +113,7 @@ class PoleBounds:
         return runs
 
     def _sharpen(
-        self, rises: dict[int, int], side: Side, members: dict[int, Any], clusters: list[list[int]]
+        self, rises: dict[int, int], side: Side, members: dict[int, Polynomial], clusters: list[list[int]]
     ) -> None:
         """
         Correct the rises of the order of the pole, by position, for what cancels within each cluster.
@@ -138,7 +139,7 @@ def _clusters(positions: list[int], gap: int) -> list[list[int]]:
     return clusters
 
 
-def _by_trace(calculus: Calculus, system: System, places: list[Any]) -> Factors:
+def _by_trace(calculus: Calculus, system: System, places: list[Polynomial]) -> Factors:
     r"""
     The pole orders of a differential system at simple factors of the determinant of its frontal matrix.
 
@@ -168,7 +169,7 @@ def _by_trace(calculus: Calculus, system: System, places: list[Any]) -> Factors:
     return factors
 
 
-def _poles_of_inverse(calculus: Calculus, matrix: list[list[Any]], factors: Factors) -> Factors:
+def _poles_of_inverse(calculus: Calculus, matrix: list[list[Polynomial]], factors: Factors) -> Factors:
     """The orders of the poles of the inverse of a matrix, at some factors of its determinant."""
     size, functions, poles = len(matrix), calculus.functions, {}
     system = [[[f] if f else [] for f in row] for row in matrix]
@@ -178,7 +179,10 @@ def _poles_of_inverse(calculus: Calculus, matrix: list[list[Any]], factors: Fact
         if multiplicity == 1:
             poles[p] = 1
         elif is_small_extension(p.degree(), size):
-            poles[p] = max(LocalForm(system, place, columns=False).weights)
+            # As many invariant factors vanish at p as the rank drops, and the last one gives the pole.
+            rank = len(echelon(restriction([f % p for row in matrix for f in row], size, p))[1]) // p.degree()
+            is_simple = size - rank == multiplicity
+            poles[p] = 1 if is_simple else max(LocalForm(system, place, columns=False).weights)
         else:
             if denominator is None:
                 rows = [
@@ -191,14 +195,14 @@ def _poles_of_inverse(calculus: Calculus, matrix: list[list[Any]], factors: Fact
     return poles
 
 
-def denominator_of_inverse(calculus: Calculus, matrix: list[list[Any]]) -> Factors:
+def denominator_of_inverse(calculus: Calculus, matrix: list[list[Polynomial]]) -> Factors:
     """The denominator of the inverse of a regular matrix of polynomials."""
     return _poles_of_inverse(calculus, matrix, calculus.functions.determinant(matrix))
 
 
-def _orbits(calculus: Automorphism, polynomials: list[Any]) -> dict[Any, dict[int, Any]]:
+def _orbits(calculus: Automorphism, polynomials: list[Polynomial]) -> dict[Polynomial, dict[int, Polynomial]]:
     """The polynomials by a representative of their orbit, and by the power of sigma that moves it to them."""
-    orbits: dict[Any, dict[int, Any]] = {}
+    orbits: dict[Polynomial, dict[int, Polynomial]] = {}
     for p in polynomials:
         for representative, members in orbits.items():
             if (k := calculus.distance(representative, p)) is not None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import Enum
-from typing import Any
+from typing import Optional
 
 from ...commutative.determinants import coefficient_matrices, polynomial_rows
 from ...commutative.matrices import combination, echelon, from_rows, relations
@@ -25,6 +25,7 @@ from ...commutative.minimal_bases import (
 from ...commutative.polynomials import Factors, expanded
 from ...commutative.reductions import Reduction, in_a_reduction
 from ...rings.fields.content import content_of
+from ...rings.types import Function, Polynomial
 from ..calculus import Calculus, System, order_of, scaled, trimmed
 from ..problem import Setting
 from .denominators import denominator_of_inverse
@@ -38,7 +39,7 @@ SMALLEST_SIZE, SMALLEST_DEGREE = 4, 4
 SPARSE_ROW = 3
 
 # The solutions of a system that have a given denominator, or any for None.
-Solver = Callable[[System, Any], Fractions]
+Solver = Callable[[System, Optional[Factors]], Fractions]
 
 
 class GaugeStep(Enum):
@@ -55,17 +56,17 @@ def _plan(calculus: Calculus, E: Coefficients, image: Reduction) -> tuple[GaugeS
     first = kernel_modulo(reduced, len(E) // 2)
     if first is None:
         return None
-    steps = GaugeSteps(calculus, lambda A, _: (kernel_modulo(A, len(E) // 2) or [None])[0], image)
+    steps = GaugeSteps(calculus, lambda A, _: (kernel_modulo(A, len(E) // 2) or (None,))[0], image)
 
-    def pays(new: Any, old: Coefficients) -> bool:
-        return bool(new) and 3 * sum(row_degrees(new)) <= 2 * sum(row_degrees(old))
+    def pays(new: Coefficients | None, old: Coefficients) -> bool:
+        return new is not None and 3 * sum(row_degrees(new)) <= 2 * sum(row_degrees(old))
 
     is_explicit = width == 2 * size and value_at(reduced, image.sample)[:, size:].rank() == size
     # The minimal bases of a kernel and of the rows that it annihilates have the same sum of degrees.
     if is_explicit and pays(steps.substituted(first[0]), transposed(first[0])):
         return GaugeStep.SUBSTITUTED, first[1]
     rows = steps.rows(first[0])
-    if is_explicit and rows and pays((steps.divided(rows) or [None])[0], rows):
+    if is_explicit and rows and pays((steps.divided(rows) or (None,))[0], rows):
         return GaugeStep.DIVIDED, first[1]
     return (GaugeStep.ROWS, first[1]) if pays(rows, reduced) else None
 
@@ -100,12 +101,12 @@ class GaugeReduction:
             )
         self.pays = self._plan is not None
 
-    def _kernel(self, A: Coefficients, small: bool) -> Any:
-        def modulo(image: Reduction) -> Any:
+    def _kernel(self, A: Coefficients, small: bool) -> Coefficients | None:
+        def modulo(image: Reduction) -> tuple[Coefficients, Profile] | None:
             return kernel_modulo([image.matrix(M) for M in A], len(self._explicit))
 
         found = in_a_reduction(self._setting.calculus.constants, modulo)
-        return found and exact_kernel(A, found[1], small)
+        return exact_kernel(A, found[1], small) if found else None
 
     def _evident_kernel(self) -> Coefficients | None:
         """The kernel of an explicit matrix ``(A | d)`` with one polynomial ``d``, which is ``(d; -A)``."""
@@ -158,7 +159,9 @@ class GaugeReduction:
             else Fractions(vectors, denominator)
         )
 
-    def _undivided(self, factor: Coefficients, vectors: list[list[Any]], denominator: Factors) -> Fractions:
+    def _undivided(
+        self, factor: Coefficients, vectors: list[list[Polynomial]], denominator: Factors
+    ) -> Fractions:
         """The ``y`` for which the factor times ``y`` is one of the fractions."""
         calculus, size = self._setting.calculus, self._size
         poles = calculus.functions.determinant(polynomial_rows(factor, calculus.ring))
@@ -172,8 +175,8 @@ class GaugeReduction:
         )
 
     def _right_hand_sides(
-        self, explicit: Coefficients, change: list[list[Any]] | None
-    ) -> tuple[list[Any], System]:
+        self, explicit: Coefficients, change: list[list[Polynomial]] | None
+    ) -> tuple[list[Polynomial], System]:
         """
         For each new row, the denominator of its right-hand sides, and their numerators.
 
@@ -205,7 +208,9 @@ class GaugeReduction:
         return scales, numerators
 
 
-def _preimages(setting: Setting, rows: list[list[Any]], targets: list[list[Any]]) -> list[list[Any]]:
+def _preimages(
+    setting: Setting, rows: list[list[Polynomial]], targets: list[list[Function]]
+) -> list[list[Function]]:
     """Vectors that a polynomial matrix of full row rank maps to the targets."""
     functions, width = setting.functions, len(rows[0])
 

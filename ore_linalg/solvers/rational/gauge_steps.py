@@ -8,18 +8,19 @@ constants or modulo a prime, and give up with ``None`` where a kernel has no bas
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import zip_longest
-from typing import Any
+from typing import Optional
 
 from ...commutative.minimal_bases import Coefficients, composed, transposed
+from ...rings.types import Constant, SageMatrix
 from ..calculus import Calculus
 
 # A minimal basis of the right kernel, or None. The flag asks for small integers.
-Kernel = Callable[[Coefficients, bool], Any]
+Kernel = Callable[[Coefficients, bool], Optional[Coefficients]]
 
 
-def _zipped(*matrices: Coefficients) -> Any:
+def _zipped(*matrices: Coefficients) -> Iterator[tuple[SageMatrix, ...]]:
     return zip_longest(*matrices, fillvalue=0 * matrices[0][0])
 
 
@@ -31,7 +32,7 @@ def _halves(A: Coefficients) -> tuple[Coefficients, Coefficients]:
 class GaugeSteps:
     """The steps over the field into which ``into`` maps the constants."""
 
-    def __init__(self, calculus: Calculus, kernel: Kernel, into: Callable[[Any], Any]) -> None:
+    def __init__(self, calculus: Calculus, kernel: Kernel, into: Callable[[Constant], Constant]) -> None:
         self._calculus, self._kernel, self._into = calculus, kernel, into
 
     def _sigma(self, A: Coefficients, power: int) -> Coefficients:
@@ -41,12 +42,12 @@ class GaugeSteps:
     def _delta(self, A: Coefficients) -> Coefficients:
         return [k * M for k, M in enumerate(A)][1:] if self._calculus.twist.has_derivation else []
 
-    def rows(self, basis: Coefficients | None) -> Any:
+    def rows(self, basis: Coefficients | None) -> Coefficients | None:
         """A minimal basis of the span of the rows of `E`: the left kernel of a basis of its right kernel."""
         found = basis and self._kernel(transposed(basis), True)
         return found and transposed(found)
 
-    def substituted(self, basis: Coefficients) -> Any:
+    def substituted(self, basis: Coefficients) -> Coefficients | None:
         """The rows of `X P - Q`, for order 1 and a basis `(P; Q)` of the right kernel. There `y = P z`."""
         P, Q = _halves(basis)
         explicit = [(slope - B).augment(A) for A, B, slope in _zipped(self._sigma(P, 1), Q, self._delta(P))]

@@ -9,11 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from ...commutative.matrices import combination, from_rows, kernel
 from ...commutative.polynomials import Factors, degree_of, product
 from ...commutative.reductions import Reduction, in_a_reduction
+from ...rings.types import Constant, Polynomial, Ring
 from ..calculus import Calculus, System, order_of
 from ..local.indicial import LocalForm
 from ..local.induced import LocalRecurrence
@@ -26,7 +26,9 @@ CHUNK = 64
 SPARE_STEPS = 12
 
 
-def from_newton_basis(sequences: Sequence[Sequence[Any]], nodes: Sequence[Any], ring: Any) -> list[Any]:
+def from_newton_basis(
+    sequences: Sequence[Sequence[Constant]], nodes: Sequence[Constant], ring: Ring
+) -> list[Polynomial]:
     """The polynomials ``sum(a[i] * prod(x - c for c in nodes[:i]))`` for the sequences ``a``."""
     if not any(nodes):
         return [ring(list(a)) for a in sequences]
@@ -59,7 +61,7 @@ def _steps(form: LocalForm, denominator: Factors, conclusive: bool) -> int:
 
 def _numerators(
     recurrence: LocalRecurrence, denominator: Factors, image: Reduction | None, conclusive: bool
-) -> list[list[Any]]:
+) -> list[list[Polynomial]]:
     """
     A basis of a space that holds the numerators of the local form's solutions, exactly or modulo a prime.
 
@@ -78,7 +80,7 @@ def _numerators(
     ring, spacing = into(calculus.ring.one()).parent(), into(calculus.ring(calculus.spacing))[0]
     U = product([into(p) ** e for p, e in denominator.items()], ring)
     numerators = [[ring.zero()] * form.size for _ in solutions]
-    conditions: list[list[Any]] = [[] for _ in solutions]
+    conditions: list[list[Constant]] = [[] for _ in solutions]
     for offset in sorted(set(form.offsets)):
         # The basis element of the lowest index that is known is 1/tail.
         lowest = first + offset - count + 1

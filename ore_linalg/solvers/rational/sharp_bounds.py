@@ -14,6 +14,7 @@ from dataclasses import replace
 from ...commutative.constants import has_parameters
 from ...commutative.polynomials import Factors, cancelled
 from ...errors import LimitError
+from ..calculus import Automorphism
 from ..problem import Problem
 from .bounds import form_at_infinity
 from .denominators import PoleBounds
@@ -47,6 +48,8 @@ def degree_bound(problem: Problem) -> int:
 
 def universal_denominator(problem: Problem) -> Factors:
     """A multiple of the denominators of all rational solutions."""
-    if (found := _solutions_if_quicker(problem, polynomial=False)) is not None:
+    # A dispersion needs little more than two determinants, which stay quick with parameters.
+    is_quick = isinstance(problem.calculus, Automorphism) and has_parameters(problem.calculus.constants)
+    if not is_quick and (found := _solutions_if_quicker(problem, polynomial=False)) is not None:
         return cancelled([f for y in found.numerators for f in y], found.denominator)[1]
     return PoleBounds(problem.setting, problem.system).denominator(problem.how.limit)

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate, repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from ...commutative.matrices import combination, echelon, from_rows
 from ...commutative.modular.residues import Array, matrix_product, powers
 from ...commutative.reductions import Reduction, reductions
 from ...rings.fields.content import content_of
+from ...rings.types import Polynomial
 from ...rows.row import Side
 from ..calculus import Calculus, System
 from ..local.indicial import Place
@@ -31,7 +32,7 @@ POINTS_AT_A_TIME = 2048
 class Run(NamedTuple):
     r"""Poles of at most this ``order`` at the zeros of `\sigma^k p`, for ``start <= k < stop``."""
 
-    p: Any
+    p: Polynomial
     start: int
     stop: int
     order: int
@@ -72,7 +73,7 @@ class Transition:
         self.denominator = functions.from_flat(determinant // content)
         self.numerators = [[-functions.from_flat(f // content) for f in row] for row in quotient]
 
-    def rise(self, p: Any, length: int, most_fall: int) -> int:
+    def rise(self, p: Polynomial, length: int, most_fall: int) -> int:
         """
         A bound on how much the order of the pole rises from before a cluster to after it.
 
@@ -143,7 +144,7 @@ class Transition:
         return size * order - len(echelon(from_rows(image.field, rows, size * order))[1])
 
 
-def _coefficients(image: Reduction, polynomials: Sequence[Any]) -> Array:
+def _coefficients(image: Reduction, polynomials: Sequence[Polynomial]) -> Array:
     """The array whose columns hold the coefficients of the images of some polynomials."""
     length = max(f.degree() for f in polynomials) + 1
     return np.array([[int(image(f[k])) for f in polynomials] for k in range(length)], dtype=np.int64)

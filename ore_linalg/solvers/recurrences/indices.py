@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import count
-from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -26,9 +25,13 @@ from ...commutative.matrices import dense, echelon
 from ...commutative.reductions import Reduction, in_a_reduction, pivots_at_a_point
 from ...errors import LimitError
 from ...rings.fields.tower import Exponents, monomials, polynomial
+from ...rings.types import Constant, Polynomial, Ring, SageMatrix
 
 # A larger power of q does not fit in memory, and the attempt aborts Sage.
 LARGEST_POWER = 10**8
+
+# Values for n and q^n that a determinant is unlikely to vanish at. If it does, that only costs time.
+SAMPLE = (-1299709, 15485863)
 
 
 def is_small_extension(degree: int, size: int) -> bool:
@@ -55,13 +58,13 @@ class Indices:
         [2, 4]
     """
 
-    def __init__(self, constants: Any, step: Any = None, q: Any = None) -> None:
+    def __init__(self, constants: Ring, step: Constant = None, q: Constant = None) -> None:
         self.constants, self.step, self.q = constants, step, q
         # Sage converts by name, so these must not be the names of parameters.
         names = [name for name, value in (("index_", step), ("power_", q)) if value is not None]
         self.ring = PolynomialRing(constants, names)
 
-    def shift(self, f: Any, k: int) -> Any:
+    def shift(self, f: Polynomial, k: int) -> Polynomial:
         """The sequence ``f(n + k)``."""
         if not k or f.is_constant():
             return f
@@ -72,7 +75,7 @@ class Indices:
             images[-1] *= self.q**k
         return self.ring(f(*images))
 
-    def point(self, n: int, image: Reduction | None = None) -> list[Any]:
+    def point(self, n: int, image: Reduction | None = None) -> list[Constant]:
         """The values of the variables at the index ``n``."""
         if image is None and self.q is not None and abs(n) > LARGEST_POWER:
             raise LimitError(f"this needs q^{n}, and powers of q stop at {LARGEST_POWER}")
@@ -80,14 +83,14 @@ class Indices:
         linear = [] if self.step is None else [into(self.step) * n]
         return linear + ([] if self.q is None else [into(self.q) ** n])
 
-    def value(self, f: Any, n: int) -> Any:
+    def value(self, f: Polynomial, n: int) -> Constant:
         """The term of index ``n`` of the sequence ``f``."""
         return self.constants(f(*self.point(n)))
 
-    def matrix(self, rows: Sequence[Sequence[Any]], ncols: int | None = None) -> IndexedMatrix:
+    def matrix(self, rows: Sequence[Sequence[Polynomial]], ncols: int | None = None) -> IndexedMatrix:
         """The matrix with these rows of sequences. It is square unless ``ncols`` is given."""
         shape = len(rows), len(rows) if ncols is None else ncols
-        terms: dict[Exponents, list[Any]] = {}
+        terms: dict[Exponents, list[Constant]] = {}
         zero = self.constants.zero()
         for position, f in enumerate(f for row in rows for f in row):
             for exponents, c in monomials(f).items() if f else ():
@@ -104,16 +107,16 @@ class IndexedMatrix:
         self,
         indices: Indices,
         shape: tuple[int, int],
-        terms: dict[Exponents, Any],
+        terms: dict[Exponents, SageMatrix],
         image: Reduction | None = None,
     ) -> None:
         self.indices, self.shape, self.terms, self.image = indices, shape, terms, image
 
-    def __call__(self, n: int) -> Any:
+    def __call__(self, n: int) -> SageMatrix:
         """The matrix at the index ``n``."""
         return self.at(self.indices.point(n, self.image))
 
-    def at(self, point: list[Any]) -> Any:
+    def at(self, point: list[Constant]) -> SageMatrix:
         """The matrix at these values of the variables."""
         total = None
         for exponents, A in self.terms.items():
@@ -131,11 +134,11 @@ class IndexedMatrix:
 
     def is_surely_regular(self) -> bool:
         """Whether one image shows that the determinant is not zero."""
-        ring, (nrows, ncols) = self.indices.ring, self.shape
-        lists = [A.list() for A in self.terms.values()]
-        entries = [polynomial(ring, dict(zip(self.terms, cs))) if any(cs) else 0 for cs in zip(*lists)]
-        rows = [entries[i * ncols : (i + 1) * ncols] for i in range(nrows if entries else 0)]
-        return len(pivots_at_a_point(self.indices.constants, rows, ncols)) == nrows
+        constants, (nrows, ncols) = self.indices.constants, self.shape
+        point = [constants(c) for c in SAMPLE[: self.indices.ring.ngens()]]
+        entries = self.at(point).list()
+        rows = [entries[i * ncols : (i + 1) * ncols] for i in range(nrows)]
+        return len(pivots_at_a_point(constants, rows, ncols)) == nrows
 
     def is_singular_at(self, n: int) -> bool:
         """
@@ -178,7 +181,7 @@ class IndexedMatrix:
         if field is QQ:
             size *= ground.absolute_degree()
 
-        def numbers(A: Any) -> list[Any]:
+        def numbers(A: SageMatrix) -> list[Constant]:
             return (
                 over_rationals(A, values).list() if field is QQ else [specialize(c, values) for c in A.list()]
             )
@@ -199,7 +202,7 @@ class IndexedMatrix:
         return {n for f in set(factors) for n in _integer_zeros(f, special)}
 
 
-def _coordinates(f: Any) -> list[dict[Exponents, Any]]:
+def _coordinates(f: Polynomial) -> list[dict[Exponents, Constant]]:
     """The terms of the polynomials over QQ that multiply the powers of the field's generator in ``f``."""
     if f.base_ring() is QQ:
         return [monomials(f)]
@@ -208,7 +211,7 @@ def _coordinates(f: Any) -> list[dict[Exponents, Any]]:
     return [{e: c[k] for e, c in terms.items() if c[k]} for k in range(length)]
 
 
-def _common_integer_roots(polynomials: Iterable[dict[int, Any]]) -> list[int]:
+def _common_integer_roots(polynomials: Iterable[dict[int, Constant]]) -> list[int]:
     """The integers at which some polynomials over QQ, not all zero, vanish together."""
     line = PolynomialRing(QQ, "n")
     common = line.zero()
@@ -217,7 +220,7 @@ def _common_integer_roots(polynomials: Iterable[dict[int, Any]]) -> list[int]:
     return [int(r) for r in common.roots(multiplicities=False) if r.denominator() == 1]
 
 
-def _integer_zeros(f: Any, indices: Indices) -> list[int]:
+def _integer_zeros(f: Polynomial, indices: Indices) -> list[int]:
     """The zeros of a nonzero sequence with algebraic coefficients, for an algebraic `q`."""
     parts = _coordinates(f)
     if indices.q is None:
