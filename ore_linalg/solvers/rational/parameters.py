@@ -11,7 +11,6 @@ fewer, the values were special, and others are tried.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count
 from math import prod
 from random import Random
 
@@ -19,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.constants import has_parameters, is_root_of_unity
-from ...commutative.modular.primes import Unlucky
+from ...commutative.modular.primes import ATTEMPTS, Unlucky
 from ...commutative.polynomials import Factors, cancelled, lcm_of
 from ...commutative.reductions import pivots_at_a_point
 from ...errors import LimitError
@@ -126,7 +125,7 @@ def solve(problem: Problem, polynomial: bool) -> Fractions:
     if not has_parameters(problem.calculus.constants):
         return by_blocks(problem, polynomial)
     refusals = 0
-    for attempt in count():
+    for attempt in range(ATTEMPTS):
         with Progress(problem.how.progress) as progress:
             progress.update(f"solving at values of the parameters, attempt {attempt + 1}")
         try:
@@ -143,5 +142,5 @@ def solve(problem: Problem, polynomial: bool) -> Fractions:
                 raise
             continue
         if len(found.numerators) == len(model.numerators):
-            break
-    return found
+            return found
+    return by_blocks(problem, polynomial)
