@@ -53,6 +53,7 @@ SAVED = [
     "L := [Matrix([[1/x, 0], [2, x+1]])]:",
     "B := <<1/x | 0>, <2 | x+1>>;",
     "<<1/x, 2> | <0, x+1>>",
+    "B := Matrix([[1/x, 0], [2, x+1]]); LinearAlgebra:-Rank(B); B; save B, `B.mpl`;",
     "B := <1/x, 0; 2, x+1>:",
     HEADER + "array Maple[symbolic] general\r\n% note\r\n\r\n2 2\r\n1/x\r\n2\r\n0\r\nx + 1\r\n",
     HEADER + "coordinate Maple[symbolic] general\n2 2 3\n2 1 2\n1 1 1/x\n2 2 (x + 1)",
@@ -74,7 +75,7 @@ def test_a_damaged_file_is_read_or_refused():
             )
         except OreLinalgError:
             refused += 1
-    assert 250 < refused < 625
+    assert 250 < refused < 25 * len(SAVED)
 
 
 def test_symmetric_matrix_market():
@@ -281,11 +282,16 @@ def test_expanded_polynomials(ground):
         ("{{(x/0 + 1)}}", "column 5: division by zero"),
         ("<|y -> {{1}}|>", "none is x"),
         ("{1, x}", "not a matrix"),
+        ("(* nothing *)", "empty"),
+        ("a = 5; {{1}}/x", "nothing more"),
+        ("a = 5; 2 {{x}}", "lists no matrix"),
+        ("A = {{1}}; A/x", "not computed; pass name='A'"),
+        ("A = {{1, 2}, {3, 4}}; Transpose[A]", "not computed"),
         ("2 {{x}}", "all entries listed"),
         ("m = {{x}}\n /. x -> 2", "nothing more"),
         ("m = {{1}}; m[[1, 1]] = 2", "may change m"),
         ("m = {{1}}; Do[m += 1, {2}]", "may change m"),
-        ("M := Matrix([[1]]): Transpose(M, inplace):", "may change M"),
+        ("M := Matrix([[1]]): RowOperation(M, 1, 2, inplace):", "may change M"),
         ("{a, b} = {1, 2}; {{(a + 1)}}", "assigns to a"),
         ("s[1] = 2; {{s[1]}}", "assigns to s"),
         ("a, b := 1, 2: Matrix([[a]])", "assigns to a"),

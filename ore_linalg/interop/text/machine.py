@@ -12,9 +12,9 @@ from sage.rings.rational_field import QQ
 from ...errors import OreLinalgError, ParseError, RingError
 from ...rings.twist import Kind
 from ..algebraic import algebraic_numbers, in_number_field
+from .budget import Budget
 from .constants import Constants
 from .expressions import Expression, Step, parse_polynomial
-from .metered_fractions import Budget
 from .metered_operators import MeteredOperators, Terms
 from .names import IMAGINARY_UNITS, Names
 

@@ -10,7 +10,7 @@ from .tokens import Cursor
 
 def matrix_market(cursor: Cursor) -> ParsedMatrix:
     """Read all entries column by column, or the nonzero ones each with its row and column."""
-    header = cursor.source.text.lstrip().partition("\n")[0].lower().split()
+    header = cursor.source.text.lstrip().partition("\n")[0].lower().split()[:5]
     _, kind, layout, field, symmetry = header if len(header) == 5 else [""] * 5
     if (
         kind != "matrix"

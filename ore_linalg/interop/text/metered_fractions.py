@@ -1,14 +1,9 @@
-"""Arithmetic on coefficients that estimates the cost of each operation before doing it.
-
-A short text can describe a huge operator. Costs are counted, not timed, so a text is accepted or refused
-alike on every machine.
-"""
+"""Arithmetic on coefficients that estimates the cost of each operation before doing it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import comb, log2, prod
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.categories.number_fields import NumberFields
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
@@ -16,10 +11,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from ...errors import LimitError
 from ...rings.fields.tower import monomials, polynomial
 from ...rings.twist import Kind, Twist
-from ..limits import BASE_WORK, MAX_DEGREE, WORK_PER_CHARACTER
+from .budget import Budget, Size, check_degree
 
 # A numerator and a denominator without a common factor, where gcds are available.
 Quotient = tuple[Any, Any]
@@ -27,74 +21,6 @@ Quotient = tuple[Any, Any]
 # In operations on machine words: one step of the interpreter, and one term that passes through Python.
 _CALL, _TERM = 1000, 50
 _SIZES_KEPT = 200  # Enough for the factors that recur within one entry.
-
-
-class Budget:
-    """The work that expanding a text of the given length may still take."""
-
-    def __init__(self, length: int) -> None:
-        self.left: float = BASE_WORK + WORK_PER_CHARACTER * length
-
-    def require(self, work: float) -> None:
-        """Raise an error unless this much work is left."""
-        if work > self.left:
-            raise LimitError(
-                "expanding this exceeds the limit on the work for a text of this length; "
-                "if it is meant, compute it with Sage's arithmetic"
-            )
-
-    def spend(self, work: float) -> None:
-        """Account for work that is about to be done."""
-        self.require(work)
-        self.left -= work
-
-
-class Size(NamedTuple):
-    """Bounds for a polynomial: its number of terms, its degrees, and the bits of a coefficient."""
-
-    terms: int
-    degrees: tuple[int, ...]
-    bits: float
-
-    @property
-    def words(self) -> float:
-        return 1 + self.bits / 64
-
-    @property
-    def box(self) -> int:
-        """The number of monomials within the degrees."""
-        return prod(d + 1 for d in self.degrees)
-
-    def power(self, n: int) -> Size:
-        """Return bounds for the ``n``-th power, unless its degree is beyond the limit."""
-        size = Size(0, tuple(n * d for d in self.degrees), n * (self.bits + log2(self.terms)))
-        _check_degree(max(size.degrees, default=0))
-        return size._replace(terms=min(size.box, comb(self.terms + n - 1, n), 10**30))
-
-    def product_work(self, other: Size) -> float:
-        """Return the work for a product, term by term."""
-        words = self.words + other.words
-        return self.terms * other.terms * (words + min(self.words * other.words / 8, 10 * words))
-
-    def power_work(self, n: int) -> float:
-        """Return the work for a power. Singular multiplies by a long base again and again."""
-        result = self.power(n)
-        if self.terms <= 2:
-            return result.terms * result.words * (20 + min(result.words / 50, 500))
-        return n * result.product_work(self) / 4
-
-    def gcd_work(self, other: Size) -> float:
-        """Return the work for a gcd: by dense interpolation, or by a sparse one where that is less."""
-        terms, words = self.terms + other.terms, self.words + other.words
-        degree = max(self.degrees + other.degrees) + 1
-        if min(self.terms, other.terms) == 1:
-            return 10 * terms * words
-        return (10 + words + degree / 100) * words * min(self.box + other.box, terms * degree**2)
-
-
-def _check_degree(degree: int) -> None:
-    if degree > MAX_DEGREE:
-        raise LimitError(f"this has the degree {degree}, beyond the limit {MAX_DEGREE}")
 
 
 def _bits(c: Any) -> int:
@@ -186,7 +112,7 @@ class MeteredFractions:
         if f.is_one() or g.is_one():
             return g if f.is_one() else f
         a, b = self._size(f), self._size(g)
-        _check_degree(max(d + e for d, e in zip(a.degrees, b.degrees)))
+        check_degree(max(d + e for d, e in zip(a.degrees, b.degrees)))
         self._spend(a.product_work(b))
         return f * g
 
@@ -215,7 +141,7 @@ class MeteredFractions:
 
     def polynomial(self, terms: dict[tuple[int, ...], Any]) -> Quotient:
         """Return the polynomial with these rational coefficients, by their exponents."""
-        _check_degree(max(map(max, terms)))
+        check_degree(max(map(max, terms)))
         ground = self._sparse.base_ring()
         return self._sparse({e: ground(c) for e, c in terms.items() if c}), self.one[1]
 
@@ -301,7 +227,7 @@ class MeteredFractions:
             degree = size.degrees[twist.index]
             for growth in (image_size.power(degree) for image_size in image_sizes):
                 for k, (d, e) in enumerate(zip(size.degrees, growth.degrees)):
-                    _check_degree(0 if k == twist.index else d + e)
+                    check_degree(0 if k == twist.index else d + e)
                 # Horner's rule passes over the result once for each degree.
                 terms = size.box if self._count == 1 else size.terms * growth.terms
                 self._spend((degree + 1) * (terms * (size.words + growth.words) / 4 + 4 * _TERM))
@@ -321,7 +247,7 @@ class MeteredFractions:
         for size in map(self._size, a):
             self.budget.spend(10 * _CALL + self._slowness * size.box**2 * (size.words + size.box / 50))
         image = self.quotient(function(self.element(a)))
-        _check_degree(max(d for f in image for d in f.degrees()))
+        check_degree(max(d for f in image for d in f.degrees()))
         return image
 
     def element(self, a: Quotient) -> Any:

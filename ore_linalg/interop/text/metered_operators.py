@@ -10,7 +10,8 @@ from ...errors import LimitError, ParseError
 from ...rings.operators import as_operator, is_laurent, operator_from_terms
 from ...rings.twist import Kind, twist_of
 from ..limits import MAX_ORDER
-from .metered_fractions import Budget, MeteredFractions, Quotient
+from .budget import Budget
+from .metered_fractions import MeteredFractions, Quotient
 
 # The nonzero coefficients of an operator by their power. They stand on the left.
 Terms = dict[int, Quotient]

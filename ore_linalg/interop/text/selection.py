@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...errors import ArgumentError, ParseError
@@ -74,6 +75,8 @@ def parse_matrix(cursor: Cursor, choice: Choice) -> ParsedMatrix:
             raise ArgumentError("a MatrixMarket file has one matrix, without a name; leave name= out")
         return matrix_market(cursor)
     everything = list(statements(cursor))
+    if not everything:
+        raise cursor.source.error(0, "the text is empty, or has only comments; save the matrix again")
     chosen = _statement(cursor, everything, choice.name)
     span = _item(cursor, chosen.value, choice)
     is_maple, is_matrix = cursor.dialect is Dialect.MAPLE, _is_matrix(cursor, span)
@@ -132,14 +135,42 @@ def _statement(cursor: Cursor, everything: list[Statement], name: str | None) ->
         cure = "keep only one" if len(unnamed) == len(matrices) else "choose one with name="
         offset = cursor.tokens[matrices[1].value.start].offset
         raise cursor.source.error(offset, f"the text has several matrices ({names}); {cure}")
-    candidates = matrices or list(values.values()) or everything
+    # Any other expression could be the value that is meant, as A/x is after A = {{1}}.
+    loose = [
+        s
+        for s in everything
+        if not s.target and s not in unnamed and not _is_command(cursor, s.value, values)
+    ]
+    if matrices:
+        later = [statement for statement in loose if statement.first > matrices[0].first]
+        if later:
+            cure = (
+                f"pass name={names!r} to read that as it was assigned" if matrices[0].target else "remove it"
+            )
+            offset = cursor.tokens[later[0].first].offset
+            raise cursor.source.error(offset, f"this follows the matrix, but is not computed; {cure}")
+        return matrices[0]
+    candidates = [*values.values(), *loose] or everything
     if len(candidates) != 1:
-        cursor.index = everything[-1].value.start if everything else 0
+        cursor.index = candidates[-1].value.start if candidates else 0
         if values:
             offset, names = cursor.peek().offset, shortened(", ".join(values), 200)
             raise cursor.source.error(offset, f"the text lists no matrix; choose one of {names} with name=")
         raise _no_matrix(cursor)
     return candidates[0]
+
+
+def _is_command(cursor: Cursor, span: Span, values: Collection[str]) -> bool:
+    """Return whether this shows a value, loads a package, or calls a function that gives no matrix."""
+    start, end = _unwrapped(cursor, span)
+    first = cursor.tokens[start]
+    if end - start == 1:
+        return first.text in values or first.text in ("restart", "quit")
+    index = start + 1
+    while index < end and cursor.tokens[index].kind in ("(", "[", ":-"):
+        index = index + 2 if cursor.tokens[index].kind == ":-" else cursor.after(index)
+    is_call = first.kind == "name" and index == end and not _holds_lists(cursor, Span(start, end))
+    return is_call or first.kind in ("<", "string") or first.text in ("read", "save")
 
 
 def _unwrapped(cursor: Cursor, span: Span) -> Span:
