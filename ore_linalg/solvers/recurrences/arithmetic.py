@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
-from operator import add, mul
+from operator import add
 from typing import Any
 
 from sage.rings.integer import GCD_list
@@ -135,9 +135,13 @@ class Rationals(_WithGcds):
         return [sum(others, first).truncate(length) for first, *others in products]
 
     def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
-        if len(numerators) <= 2:
+        if len(numerators) == 1:
+            (value,) = values
+            return numerators[0] / divisor * value
+        if len(numerators) == 2:
             # One addition of fractions takes one large gcd, and so does the loop below.
-            return reduce(add, map(mul, numerators, values)) / divisor
+            (a, b), (u, v) = numerators, values
+            return (a * u + b * v) / divisor
         total, common = ZZ.zero(), ZZ.one()
         for c, value in zip(numerators, values):
             if not value:

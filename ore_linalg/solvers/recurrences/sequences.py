@@ -5,7 +5,6 @@ Recurrence systems as equations for sequences
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import repeat
 from typing import Any
 
 from sage.modules.free_module import FreeModule
@@ -176,10 +175,12 @@ class Recurrence:
         field, size = self.polynomials.public_constants, len(values) // max(count, 1)
         if field is not self.indices.constants:
             values = [self.polynomials.public_constant(c) for c in values]
-        # Sage's vector() takes longer than a step of the recurrence.
-        module = FreeModule(field, size)
-        entries = map(list, zip(*(values[j::size] for j in range(size)))) if size else repeat([], count)
-        vectors = list(map(module.element_class, repeat(module), entries))
+        # Sage's constructors of vectors take longer than a step of the recurrence.
+        blank = FreeModule(field, size).zero_vector().__copy__
+        vectors = [blank() for _ in range(count)]
+        for j in range(size):
+            for vector, c in zip(vectors, values[j::size]):
+                vector[j] = c
         for vector in vectors:
             vector.set_immutable()
         return vectors

@@ -222,9 +222,11 @@ class ByFormulas(Unrolling):
         """
         size, arithmetic, block = self.size, self.arithmetic, len(points) * self.size
         start, self.length = self.length * size, self.length + len(points)
-        columns = []
+        growing, columns = {f.column for f in formulas if f.terms or f.forcing}, []
         for formula, divisor in zip(formulas, divisors):
-            terms = [(f, start + k) for f, k in formula.terms if self._may_be_nonzero(start + k, block)]
+            terms = [
+                (f, start + k) for f, k in formula.terms if self._may_be_nonzero(start + k, block, growing)
+            ]
             terms += [(f, start + block + i) for f, i in formula.forcing if any(given)]
             if terms:
                 targets = range(start + formula.column, start + block, size)
@@ -242,11 +244,11 @@ class ByFormulas(Unrolling):
                 y[target] = quotient(coefficients, map(value, positions), d)
             del y[start + block :]
 
-    def _may_be_nonzero(self, first: int, block: int) -> bool:
-        """Whether a component may be nonzero in the terms of a block of positions from ``first`` on."""
+    def _may_be_nonzero(self, first: int, block: int, growing: set[int]) -> bool:
+        """Whether a component may be nonzero in a block. Only the ``growing`` ones are in new terms."""
         size, last = self.size, first + block - self.size
         known = slice(first if first >= 0 else first % size, max(0, last + 1), size)
-        return any(last >= len(y) or any(y[known]) for y in self._solutions)
+        return any((last >= len(y) and first % size in growing) or any(y[known]) for y in self._solutions)
 
 
 def kind_for(recurrence: BandedRecurrence, steps: int, solutions: int) -> type[ByFormulas] | type[ByMatrices]:
