@@ -13,7 +13,7 @@ from functools import lru_cache, reduce
 from operator import add
 from typing import Any
 
-from sage.rings.integer import GCD_list
+from sage.rings.integer import GCD_list, Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -98,11 +98,14 @@ class _WithGcds(Arithmetic):
 
 
 class Rationals(_WithGcds):
-    """The values are rational numbers, and the numerators are integers."""
+    """The values are rational numbers, kept and unloaded as integers for as long as they can be."""
 
     def __init__(self) -> None:
         super().__init__(QQ)
-        self.ring = ZZ
+        self.ring, self.zero = ZZ, ZZ.zero()
+
+    def load(self, constants: list[Any]) -> list[Any]:
+        return [c.numerator() if c.denominator().is_one() else c for c in map(QQ, constants)]
 
     def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
         numerators, denominator = super().cleared(constants)
@@ -136,12 +139,22 @@ class Rationals(_WithGcds):
 
     def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
         if len(numerators) == 1:
-            (value,) = values
-            return numerators[0] / divisor * value
-        if len(numerators) == 2:
-            # One addition of fractions takes one large gcd, and so does the loop below.
-            (a, b), (u, v) = numerators, values
-            return (a * u + b * v) / divisor
+            (c,), (u,) = numerators, values
+            if type(u) is not Integer:
+                return c / divisor * u
+            total = c * u
+        elif len(numerators) == 2:
+            (c, d), (u, v) = numerators, values
+            total = c * u + d * v
+        else:
+            total, common = self._sum(numerators, values)
+            divisor *= common
+        if type(total) is Integer and not (division := total.quo_rem(divisor))[1]:
+            return division[0]
+        return total / divisor
+
+    def _sum(self, numerators: Sequence[Any], values: Iterable[Any]) -> tuple[Any, Any]:
+        """A sum of products over a common denominator. Each addition of fractions would take a large gcd."""
         total, common = ZZ.zero(), ZZ.one()
         for c, value in zip(numerators, values):
             if not value:
@@ -152,7 +165,7 @@ class Rationals(_WithGcds):
                 scale = ratio.denominator()
                 total, common, c = total * scale, common * scale, c * ratio.numerator()
             total += c * value.numerator()
-        return total / (common * divisor)
+        return total, common
 
 
 class Parameters(_WithGcds):

@@ -233,7 +233,9 @@ class ByFormulas(Unrolling):
                 numerators = zip(*(map(f, points) for f, _ in terms))
                 sources = zip(*(range(first, first + block, size) for _, first in terms))
                 columns.append(zip(targets, numerators, sources, divisor))
-        program = list(chain.from_iterable(zip(*columns))) if self.count else []
+        program: Iterable[Any] = chain.from_iterable(zip(*columns))
+        if self.count > 1:
+            program = list(program)
         for y in self._solutions:
             y += [arithmetic.zero] * (3 * block)
             if y is self._solutions[-1] and any(given):
