@@ -1,4 +1,13 @@
-"""Linear algebra for matrices of differential, shift and q-shift operators, and solvers for their systems."""
+r"""
+Linear algebra for matrices of differential, shift and q-shift operators, and solvers for their systems
+
+Each row of a matrix is an equation, and each column an unknown function::
+
+    sage: from ore_linalg import *
+    sage: K.<x> = Frac(QQ['x']); A.<S> = ShiftOperators(K)
+    sage: ore_matrix(A, [[(x + 1)*S - x, 0], [x, S - 1]]).rational_solutions().basis()
+    [(1/x, -x), (0, 1)]
+"""
 
 from . import _sage  # noqa: F401  (starts Sage before anything else imports from it)
 from .coefficients.counting import count_operations

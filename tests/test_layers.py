@@ -3,6 +3,8 @@
 import ast
 from pathlib import Path
 
+import pytest
+
 import ore_linalg
 
 ROOT = Path(ore_linalg.__file__).parent
@@ -58,3 +60,8 @@ def test_imports_go_downwards():
         if depth(part) < depth(path.relative_to(ROOT).parts[0])
     ]
     assert upwards == []
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("*/**/__init__.py")), ids=lambda path: path.parent.name)
+def test_each_package_explains_itself_by_an_example(path):
+    assert "sage:" in ast.get_docstring(ast.parse(path.read_text(encoding="utf-8")))

@@ -55,16 +55,5 @@ def lacking_sections():
             yield name
 
 
-# Their docstrings are still to be completed. The list may only shrink.
-INCOMPLETE = """
-    Explanation.matrices Explanation.operations Explanation.result Explanation.str Explanation.transformation
-    OreMatrix.eg_eliminate OreMatrix.rank OreMatrix.rank_revealing_transform
-    OreMatrix.solution_space_dimension OreMatrix.strongly_reduced_form SkewLaurentRing.characteristic
-    SkewLaurentRing.gen SkewLaurentRing.gens SkewLaurentRing.hom SkewLaurentRing.is_commutative
-    SkewLaurentRing.is_exact SkewLaurentRing.is_field SkewLaurentRing.is_finite SkewLaurentRing.ngens
-    SkewLaurentRing.polynomial_ring SkewLaurentRing.random_element SkewLaurentRing.twisting_morphism
-"""
-
-
 def test_every_public_callable_has_input_and_output():
-    assert sorted(set(lacking_sections()) - set(INCOMPLETE.split())) == []
+    assert list(lacking_sections()) == []

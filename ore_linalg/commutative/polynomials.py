@@ -182,7 +182,7 @@ class Functions(Polynomials):
         """The factorization of the product of some polynomials of the flat ring, without its constant."""
         found: Factors = {}
         known: dict[Any, list[tuple[Any, int]]] = {}
-        for f in flat_polynomials:
+        for f in (f for f in flat_polynomials if not f.is_constant()):
             if f not in known:
                 factored = [(self.from_flat(p), int(e)) for p, e in self._factor(f)]
                 known[f] = [(self.monic(p), e) for p, e in factored if p.degree() > 0]

@@ -6,6 +6,7 @@ from math import prod
 import pytest
 from sage.arith.misc import binomial
 from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from benchmarks.small_systems import SmallSystem
@@ -95,3 +96,10 @@ def test_solvers_report_and_take_an_executor():
     with ThreadPoolExecutor(2) as pool:
         assert list(M.rational_solutions(b, executor=pool, progress=reports.append).particular()) == y
     assert any("block" in text for text in reports)
+
+
+def test_constant_denominators_over_the_integers():
+    ring = DifferentialOperators(ZZ["a"].fraction_field()["x"], "D")
+    x, a = ring.base_ring().gen(), ring.base_ring().base_ring().gen()
+    (y,) = ore_matrix(ring, [[(x + a) / 3 * ring.gen() + x**0 / 3]]).rational_solutions().basis()
+    assert y[0] == 1 / (x + a)

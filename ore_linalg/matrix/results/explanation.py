@@ -65,6 +65,8 @@ class Explanation(Typeset, SageObject):
         r"""
         Return the given matrix, and the matrix after each step.
 
+        OUTPUT: a list of matrices, one longer than the number of steps
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -81,6 +83,8 @@ class Explanation(Typeset, SageObject):
         r"""
         Return for each step the square matrix that performs it by multiplication from the left.
 
+        OUTPUT: a list of matrices
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -95,6 +99,8 @@ class Explanation(Typeset, SageObject):
         r"""
         Return the matrix after the last step. For ``'inverse_operator'`` this is the identity.
 
+        OUTPUT: an :class:`OreMatrix`
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -107,6 +113,8 @@ class Explanation(Typeset, SageObject):
     def transformation(self) -> Matrix:
         r"""
         Return the product ``U`` of the :meth:`operations`, so that ``U*M`` is the :meth:`result`.
+
+        OUTPUT: an :class:`OreMatrix`
 
         EXAMPLES::
 
@@ -173,6 +181,12 @@ class Explanation(Typeset, SageObject):
     def str(self, *, latex: bool = False) -> builtins.str:
         r"""
         Return all the steps as text, which ``print`` shows too, or as LaTeX. Nothing is abbreviated.
+
+        INPUT:
+
+        - ``latex`` -- whether to write LaTeX
+
+        OUTPUT: a string
 
         EXAMPLES::
 

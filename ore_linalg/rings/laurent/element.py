@@ -93,6 +93,71 @@ class SkewLaurentPolynomial(RingElement):
         """
         return len(self._terms) == 1 and self.leading_coefficient().is_unit()
 
+    def coefficients(self, sparse: bool = True) -> list[Any]:
+        r"""
+        Return the coefficients by rising powers.
+
+        INPUT:
+
+        - ``sparse`` -- if ``False``, list the zeros between the valuation and the degree too
+
+        OUTPUT: a list
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (3*S + S^-1).coefficients(), (3*S + S^-1).coefficients(sparse=False)
+            ([1, 3], [1, 0, 3])
+        """
+        powers = self.dict() if sparse or not self else range(self.valuation(), self.degree() + 1)
+        return [self[k] for k in powers]
+
+    def exponents(self) -> list[Any]:
+        r"""
+        Return the powers of the generator that occur.
+
+        OUTPUT: a rising list of integers
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (3*S + S^-1).exponents()
+            [-1, 1]
+        """
+        return [ZZ(k) for k in self.dict()]
+
+    def is_monic(self) -> bool:
+        r"""
+        Return whether the coefficient of the highest power is 1.
+
+        OUTPUT: a boolean
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (S + 3*S^-1).is_monic()
+            True
+        """
+        return bool(self.leading_coefficient() == 1)
+
+    def inverse(self) -> SkewLaurentPolynomial:
+        r"""
+        Return the inverse of a single term, which is also ``~f``.
+
+        OUTPUT: an operator
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: A.<S> = ShiftOperators(QQ['x'], laurent=True)
+            sage: (2*S).inverse()
+            1/2*S^-1
+        """
+        return ~self
+
     def __getitem__(self, power: int) -> Any:
         return self._terms.get(power, self.parent().base_ring().zero())
 

@@ -156,6 +156,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return Sage's ring `R[X; \sigma]` of the elements without negative powers.
 
+        OUTPUT: an ``OrePolynomialRing``, or a polynomial ring if `\sigma` is the identity
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -168,6 +170,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     def twisting_morphism(self) -> Any:
         r"""
         Return `\sigma`, or ``None`` for the identity, as Sage's Ore polynomial rings do.
+
+        OUTPUT: a ring homomorphism, or ``None``
 
         EXAMPLES::
 
@@ -185,6 +189,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         INPUT:
 
         - ``n`` -- the index of the generator, which must be 0
+
+        OUTPUT: an element of this ring
 
         EXAMPLES::
 
@@ -252,6 +258,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return the tuple of the one generator.
 
+        OUTPUT: a tuple
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -263,6 +271,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     def ngens(self) -> int:
         r"""
         Return 1, the number of generators over the base ring.
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -276,6 +286,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return the characteristic of the base ring.
 
+        OUTPUT: an integer
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -287,6 +299,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     def is_commutative(self) -> bool:
         r"""
         Return whether `\sigma` is the identity and the base ring is commutative.
+
+        OUTPUT: a boolean
 
         EXAMPLES::
 
@@ -300,6 +314,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return ``True``: inexact coefficients are refused.
 
+        OUTPUT: ``True``
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -312,6 +328,12 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         r"""
         Return ``False``: only single terms can be units.
 
+        INPUT:
+
+        - ``proof`` -- accepted as in Sage; it has no effect
+
+        OUTPUT: ``False``
+
         EXAMPLES::
 
             sage: from ore_linalg import *
@@ -323,6 +345,8 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     def is_finite(self) -> bool:
         r"""
         Return ``False``: the powers of the generator are distinct.
+
+        OUTPUT: ``False``
 
         EXAMPLES::
 
