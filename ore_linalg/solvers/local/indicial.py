@@ -75,6 +75,9 @@ class LocalForm:
       at the place, and unimodular if the place has degree 1.
     - ``offsets``, ``weights``: the `c_j` and `w_i`.
     - ``indicial_matrix``: the regular matrix `P(n)`.
+    - ``gained``: the exponent of the determinant of the row operations.
+
+    The offsets and the change of an earlier form can be given as a ``start``.
 
     With ``columns=False`` there are only row operations, and `V = 1`, `c = 0`. At 0 and at infinity of a
     `q`-system this is Algorithm 4.1 and 4.5 of [Mid2017]_.
@@ -92,12 +95,21 @@ class LocalForm:
         ([1, 0], [-3, 2], [-6, 1, 1])
     """
 
-    def __init__(self, system: System, place: Place, *, columns: bool = True) -> None:
+    def __init__(
+        self,
+        system: System,
+        place: Place,
+        *,
+        columns: bool = True,
+        start: tuple[list[int], list[list[Polynomial]]] | None = None,
+    ) -> None:
         self.place, self.calculus, self.size = place, place.calculus, len(system)
         self.rows = [list(row) for row in system]
         one, zero = self.calculus.ring.one(), self.calculus.ring.zero()
         self.change = [[one if i == j else zero for j in range(self.size)] for i in range(self.size)]
-        self.offsets = [0] * self.size
+        self.offsets, self.gained = [0] * self.size, 0
+        if start is not None:
+            self.offsets, self.change = list(start[0]), [list(row) for row in start[1]]
         self._parts = [[place.dominant_part(a) for a in row[: self.size]] for row in self.rows]
         while True:
             self.weights = [self._weight(parts) for parts in self._parts]
@@ -253,4 +265,5 @@ class LocalForm:
         up, factor = b // common * p ** max(0, f - e), -(a // common) * p ** max(0, e - f)
         self._set_row(i, [added(scaled(up, u), scaled(factor, v)) for u, v in zip(self.rows[i], reducer)])
         self.weights[i] += max(0, f - e)
+        self.gained += max(0, f - e)
         return self._weight(self._parts[i]) != self.weights[i]

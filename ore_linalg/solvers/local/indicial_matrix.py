@@ -18,7 +18,8 @@ from ...commutative.matrices import dense, echelon, stacked
 from ...rings.fields.tower import Exponents, monomials, polynomial
 from ...rings.types import Constant, Polynomial, SageMatrix
 from ..calculus import trimmed
-from ..recurrences.indices import IndexedMatrix, is_small_extension
+from ..recurrences.indices import SAMPLE, IndexedMatrix, is_small_extension
+from .extensions import is_quotient
 from .residue_field import ByRemainders, ByRestriction, ResidueField, Subspace
 
 # A random polynomial has no root modulo one prime in three, so this many primes nearly always find one.
@@ -63,6 +64,8 @@ class IndicialMatrix:
 
     def is_surely_regular(self) -> bool:
         """Whether one image shows that the determinant is not zero."""
+        if is_quotient(constants := self.field.calculus.constants):
+            return len(echelon(self.over_constants.at([constants(SAMPLE[0])]))[1]) == self.size
         A = next(self._images(), None) if self.field.degree > 1 else None
         if A is None or A.image is None:
             return self.over_constants.is_surely_regular()

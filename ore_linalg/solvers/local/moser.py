@@ -1,0 +1,133 @@
+r"""
+Moser's reduction of a first-order system `y' = B y` at a place
+
+Let `B = p^{-m} (A_0 + A_1 p + \dots)` with `m > 1`. The pair of `m` and the rank of `A_0` can be lowered by a
+change of unknowns exactly if the pencil `A_1 - \lambda`, as a map from the kernel of `A_0` to its cokernel,
+is singular [Mos1960]_. Then a space `W` in that kernel has `A_1 W \subset W + \operatorname{im} A_0` and
+meets the image of `A_0`. Dividing `W` by `p` lowers the rank by the dimension of that intersection.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...commutative.constants import restriction
+from ...commutative.matrices import dense, echelon, kernel
+from ...rings.types import Function, Polynomial, SageMatrix
+from ..calculus import Calculus
+from .residue_field import ByRestriction, ResidueField, Subspace
+
+Rows = list[list[Polynomial]]
+
+
+class MoserForm(NamedTuple):
+    """The matrix `C` of `z' = C z`, the matrix `T` with `y = T z`, and the order of the pole that is left."""
+
+    matrix: list[list[Function]]
+    transformation: list[list[Function]]
+    pole_order: int
+
+
+def _blocks(size: int, images: Sequence[Polynomial], length: int) -> SageMatrix:
+    """The map that sends the powers of `x` to ``images`` in each of ``size`` components."""
+    entries = {
+        (j * length + i, j * len(images) + k): c
+        for j in range(size)
+        for k, f in enumerate(images)
+        for i, c in enumerate(f.list())
+    }
+    return dense(images[0].base_ring(), size * length, size * len(images), entries)
+
+
+def _reducing_subspace(A: Rows, field: ResidueField) -> Subspace | None:
+    """The space `W`, if there is one. It is a term of the sequence `W_{k+1} = A^{-1}(p W_k)` modulo `p`."""
+    p, degree, size = field.modulus, field.degree, len(A)
+    powers = [p.parent().one().shift(k) for k in range(2 * degree)]
+    times_p = _blocks(size, [f * p for f in powers[:degree]], 2 * degree)
+    modulo_p = _blocks(size, [f % p for f in powers], degree)
+    two_terms = restriction([f % p**2 for row in A for f in row], size, p**2)
+    image = echelon(restriction([f % p for row in A for f in row], size, p).transpose())[0]
+    space = dense(p.base_ring(), 0, size * degree)
+    while True:
+        preimage = kernel(two_terms.augment(times_p * space.transpose()))
+        larger = echelon((modulo_p * preimage.matrix_from_rows(range(2 * size * degree))).transpose())[0]
+        if larger.nrows() == space.nrows():
+            return None
+        space = larger
+        if len(echelon(space.stack(image))[1]) < space.nrows() + image.nrows():
+            return ByRestriction(field).subspace(space, range(size))
+
+
+def _times(A: Rows, space: Subspace, p: Polynomial) -> Rows:
+    """The product with `T`, which has the basis of `W` at its pivots and `p` times unit vectors elsewhere."""
+    return [
+        [sum(f * g for f, g in zip(row, space[j]) if g) if j in space else p * a for j, a in enumerate(row)]
+        for row in A
+    ]
+
+
+def _transformed(A: Rows, denominator: Polynomial, space: Subspace, p: Polynomial) -> Rows:
+    """The numerator of `T^{-1} (B T - T')` over ``p * denominator``, where ``B`` is ``A/denominator``."""
+    rows = _times(A, space, p)
+    for j in range(len(A)):
+        for i, f in enumerate(space[j]) if j in space else [(j, p)]:
+            rows[i][j] -= denominator * f.derivative()
+    return [
+        [
+            p * f if i in space else f - sum(w[i] * rows[k][j] for k, w in space.items() if w[i])
+            for j, f in enumerate(row)
+        ]
+        for i, row in enumerate(rows)
+    ]
+
+
+def _reduced(A: Rows, denominator: Polynomial, field: ResidueField) -> tuple[Rows, Polynomial, Rows, int]:
+    """The numerator and the denominator of `C`, the polynomial matrix `T`, and the order of the pole."""
+    p, size = field.modulus, len(A)
+    T = [[p.parent()(int(i == j)) for j in range(size)] for i in range(size)]
+    while True:
+        while not denominator % p and not any(f % p for row in A for f in row):
+            A, denominator = [[f // p for f in row] for row in A], denominator // p
+        order = int(denominator.valuation(p))
+        if order <= 1 or (space := _reducing_subspace(A, field)) is None:
+            return A, denominator, T, order
+        A, denominator, T = _transformed(A, denominator, space, p), p * denominator, _times(T, space, p)
+
+
+def moser_reduction(calculus: Calculus, B: Sequence[Sequence[Function]], p: Polynomial | None) -> MoserForm:
+    r"""
+    An equivalent system whose pole at a place is simple, or has the least order and then the least rank.
+
+    The place is a monic irreducible polynomial `p` of ``calculus.ring``, or ``None`` for infinity. The
+    entries of `T` are polynomials, and its determinant is a power of `p`, so no other finite place changes.
+    At infinity the same holds in `t = 1/x`, to which the order of the pole then refers.
+
+    EXAMPLES::
+
+        sage: from ore_linalg import *
+        sage: from ore_linalg.solvers.local.moser import moser_reduction
+        sage: from ore_linalg.solvers.problem import Setting
+        sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K)
+        sage: calculus = Setting(ore_matrix(A, [[D]])._twist()).calculus
+        sage: moser_reduction(calculus, [[4/x, K(-4)], [2/x^2, -3/x]], calculus.ring.gen())
+        MoserForm(matrix=[[3/x, -4/x], [2/x, -3/x]], transformation=[[x, 0], [0, 1]], pole_order=1)
+    """
+    functions, size, x = calculus.functions, len(B), calculus.ring.gen()
+
+    def reflected(A: Rows, denominator: Polynomial) -> tuple[Rows, Polynomial]:
+        """The same fractions at ``1/x``."""
+        degree = max(f.degree() for row in [*A, [denominator]] for f in row)
+        return [[f.reverse(degree) if f else f for f in row] for row in A], denominator.reverse(degree)
+
+    entries, denominator = functions.cleared(f for row in B for f in row)
+    A, scale = [entries[i * size : (i + 1) * size] for i in range(size)], calculus.ring.one()
+    if p is None:
+        A, denominator = reflected(A, denominator)
+        A, denominator, T, order = _reduced(A, -(x**2) * denominator, ResidueField(calculus, x))
+        (A, denominator), (T, scale) = reflected(A, denominator), reflected(T, scale)
+        denominator *= -(x**2)
+    else:
+        A, denominator, T, order = _reduced(A, denominator, ResidueField(calculus, p))
+    C, T = ([[functions.quotient(f, d) for f in row] for row in M] for M, d in ((A, denominator), (T, scale)))
+    return MoserForm(C, T, order)

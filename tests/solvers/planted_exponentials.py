@@ -1,0 +1,114 @@
+"""Differential systems whose exponential parts, exponents and logarithms at 0 are known by construction."""
+
+from typing import NamedTuple
+
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_diagonal_matrix, companion_matrix, diagonal_matrix, identity_matrix
+from sage.rings.rational_field import QQ
+
+from ore_linalg import DifferentialOperators, ore_matrix
+
+K = QQ["x"].fraction_field()
+RING = DifferentialOperators(K, "D")
+x, D = K.gen(), RING.gen()
+
+
+class Block(NamedTuple):
+    """
+    The solutions exp(Q) x^(exponent + w) log(x)^k, for k below ``logs``, and their conjugates.
+
+    Q is w times the sum of the c x^(-k/ramification) in ``terms``. Here w is sqrt(radicand), and if the
+    radicand is 0, then Q has no such factor.
+    """
+
+    terms: dict
+    exponent: object = 0
+    ramification: int = 1
+    logs: int = 1
+    radicand: int = 0
+
+    @property
+    def size(self):
+        return self.ramification * self.logs * (2 if self.radicand else 1)
+
+    def matrix(self):
+        """The matrix of x d/dx."""
+        r = self.ramification
+        root = companion_matrix([-1 / x, *[K(0)] * (r - 1), K(1)])
+        slope = sum((-QQ(k) / r * c * root**k for k, c in self.terms.items()), 0 * root)
+        A = diagonal_matrix(K, [self.exponent + QQ(j) / r for j in range(r)])
+        if self.radicand:
+            w = matrix(K, [[0, self.radicand], [1, 0]])
+            A = A.tensor_product(w**0) + (slope + 1).tensor_product(w)
+        else:
+            A += slope
+        N = matrix(K, self.logs, self.logs, lambda i, j: int(j == i + 1))
+        return matrix(K, (A.tensor_product(N**0) + (A**0).tensor_product(N)).rows())
+
+
+def random_blocks(random, size):
+    blocks = []
+    while rest := size - sum(block.size for block in blocks):
+        r = random.choice([1, 1, 1, 2, 2, 3])
+        terms = {k: random.choice([-1, 1, 2]) for k in range(1, r + 2) if random.random() < 0.5}
+        terms.update({1: 1} if r > 1 else {})
+        exponent = QQ(random.randint(-6, 6)) / random.choice([1, 2, 3])
+        block = Block(terms, exponent, r, random.choice([1, 1, 2, 3]), random.choice([0, 0, 0, 2, -1]))
+        blocks += [block] * (block.size <= rest)
+    return blocks
+
+
+def hidden_matrix(blocks, random, steps=None):
+    """The matrix B of y' = B y, after a random change of the unknowns that has poles at 0."""
+    B = matrix(K, block_diagonal_matrix([block.matrix() for block in blocks]).rows()) / x
+    size = B.nrows()
+    for _ in range((steps or 2 * size) * (size > 1)):
+        i, j = random.sample(range(size), 2)
+        f = random.choice([-1, 1, 2]) * x ** random.choice([-1, 0, 0, 1])
+        B.add_multiple_of_row(i, j, f)
+        B.add_multiple_of_column(j, i, -f)
+        B[i, j] += f.derivative()
+    return B
+
+
+def system_of(B):
+    return ore_matrix(RING, (identity_matrix(QQ, B.nrows())).rows()) * D - ore_matrix(RING, B.rows())
+
+
+def hidden_system(blocks, random):
+    """Such a system after operations with operators on rows and columns, which raise its order."""
+    M = system_of(hidden_matrix(blocks, random))
+    size = M.nrows()
+
+    def elementary():
+        rows = [[RING(int(i == j)) for j in range(size)] for i in range(size)]
+        if size > 1:
+            i, j = random.sample(range(size), 2)
+            rows[i][j] = x ** random.randint(0, 2) * D + random.randint(-2, 2)
+        return ore_matrix(RING, rows)
+
+    return elementary() * M * elementary()
+
+
+def planted_types(blocks):
+    """For each solution, the terms of Q and the exponent modulo 1/r, as rounded complex numbers."""
+    from cmath import exp, pi, sqrt
+
+    found = []
+    for block in blocks:
+        r = block.ramification
+        for w in [sqrt(block.radicand), -sqrt(block.radicand)] if block.radicand else [0]:
+            for turn in range(r):
+                terms = {
+                    QQ(k) / r: (w or 1) * c * exp(2j * pi * turn * k / r) for k, c in block.terms.items()
+                }
+                found += [rounded_type(terms, float(block.exponent) + w, r)] * block.logs
+    return sorted(found)
+
+
+def rounded_type(terms, exponent, r):
+    def rounded(c):
+        return round(complex(c).real, 6), round(complex(c).imag, 6)
+
+    real, imaginary = rounded(complex(exponent) * r)
+    return sorted((s, rounded(c)) for s, c in terms.items()), round(real % 1, 5), imaginary
