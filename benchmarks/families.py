@@ -5,6 +5,9 @@ matrix over Sage's own ``OrePolynomialRing``: ``ore_matrix(scrambled("shift", 8,
 A random operator has order ``d``, coefficients of degree at most ``e`` and integers in [-9, 9]. The
 integers depend on the family, the sizes and the seed, and not on the kind.
 
+A matrix that is built from triangular ones is then *mixed*: its rows and columns are shuffled, and each gets
+another added to it. So it has no entry 1 and no order of pivots that an algorithm could profit from.
+
 Products are taken on lists of polynomials, since Sage's over the rational functions take far longer than
 the jobs that are measured.
 """
@@ -139,9 +142,21 @@ class _Draw:
         one = self.algebra.flat.one()
         return [[*(self.operator(d, e) for _ in range(i)), [one], *[[]] * (n - 1 - i)] for i in range(n)]
 
+    def mixing(self, n: int) -> Any:
+        """An invertible matrix of integers that shuffles rows, and adds to each plus or minus another."""
+        C = matrix(ZZ, n, n, dict.fromkeys(enumerate(self.random.sample(range(n), n)), 1), sparse=False)
+        for i in range(n if n > 1 else 0):
+            C.add_multiple_of_row(i, (i + 1) % n, self.random.choice((-1, 1)))
+        return C.matrix_from_rows(self.random.sample(range(n), n))
+
     def unimodular(self, n: int, d: int, e: int) -> Grid:
         lower, upper = self.unit_lower(n, d, e), list(map(list, zip(*self.unit_lower(n, d, e))))
-        return self.algebra.product(lower, upper)
+        left, right = (
+            [[[self.algebra.flat(c)] if c else [] for c in row] for row in C.rows()]
+            for C in (self.mixing(n), self.mixing(n).transpose())
+        )
+        product = self.algebra.product
+        return product(product(left, lower), product(upper, right))
 
 
 def block(kind: str, n: int, d: int, *, seed: int = 0) -> Any:
@@ -155,7 +170,7 @@ def block(kind: str, n: int, d: int, *, seed: int = 0) -> Any:
 
 
 def unimodular(kind: str, n: int, d: int, e: int, *, seed: int = 0) -> Any:
-    """A random unit lower triangular matrix times a random unit upper triangular one."""
+    """A random unit lower triangular matrix times a random unit upper triangular one, mixed."""
     draw = _Draw(kind, "unimodular", n, d, e, seed)
     return draw.algebra.lift(draw.unimodular(n, d, e))
 
@@ -198,27 +213,27 @@ def _inverse_of_unit_lower(lower: Any) -> Any:
 
 
 def _gauge_data(kind: str, n: int, seed: int) -> tuple[Any, Any, list[tuple[Any, Any]]]:
-    """Return two unit lower triangular matrices, and ``n`` fractions ``(x + a, x + b)``."""
+    """Return a matrix of polynomials, its inverse, and ``n`` fractions ``(x + a, x + b)``."""
     draw = _Draw(kind, "gauge", n, seed)
     first, second = (
         matrix(draw.algebra.flat, [[sum(entry) for entry in row] for row in draw.unit_lower(n, 0, 1)])
         for _ in range(2)
     )
-    offsets = [draw.random.sample(range(-9, 10), 2) for _ in range(n)]
-    return first, second, [(draw.algebra.x + a, draw.algebra.x + b) for a, b in offsets]
+    offsets, C = [draw.random.sample(range(-9, 10), 2) for _ in range(n)], draw.mixing(n)
+    inverse = _inverse_of_unit_lower(second).transpose() * _inverse_of_unit_lower(first)
+    fractions = [(draw.algebra.x + a, draw.algebra.x + b) for a, b in offsets]
+    return C * first * second.transpose(), inverse * C.inverse_of_unit(), fractions
 
 
 def gauge(kind: str, n: int, *, seed: int = 0) -> Any:
     """``X - B``: a diagonal system in ``z``, after the change of unknowns ``y = T z``.
 
-    ``T`` is a product of unit triangular matrices of degree 1. Equation ``i`` has the solution
+    ``T`` is a product of unit triangular matrices of degree 1, mixed. Equation ``i`` has the solution
     ``(x + a)/(x + b)``, for odd ``i`` times ``exp(c x)``, ``c^x`` or ``x^(log c / log q)`` with
     ``c = i + 2``, which is not rational.
     """
     A = algebra(kind)
-    first, second, fractions = _gauge_data(kind, n, seed)
-    T = first * second.transpose()
-    T_inverse = _inverse_of_unit_lower(second).transpose() * _inverse_of_unit_lower(first)
+    T, T_inverse, fractions = _gauge_data(kind, n, seed)
     diagonal = []
     for i, (u, v) in enumerate(fractions):
         if kind == "derivation":
@@ -239,8 +254,6 @@ def gauge(kind: str, n: int, *, seed: int = 0) -> Any:
 
 def gauge_solutions(kind: str, n: int, *, seed: int = 0) -> list[list[Any]]:
     """A basis of the rational solutions of ``gauge(kind, n)``, known by construction."""
-    first, second, fractions = _gauge_data(kind, n, seed)
-    columns = (first * second.transpose()).columns()
-    return [[algebra(kind).scalar(t * u, v) for t in column] for column, (u, v) in zip(columns, fractions)][
-        ::2
-    ]
+    T, _, fractions = _gauge_data(kind, n, seed)
+    pairs = list(zip(T.columns(), fractions))[::2]
+    return [[algebra(kind).scalar(t * u, v) for t in column] for column, (u, v) in pairs]

@@ -35,7 +35,7 @@ def _megabytes(usage: Any) -> float:
     return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def _cpu_seconds() -> float:
+def cpu_seconds() -> float:
     """While a CPU timer is armed, Linux advances ``time.process_time`` only at clock ticks."""
     usage = resource.getrusage(resource.RUSAGE_SELF)
     return usage.ru_utime + usage.ru_stime
@@ -65,9 +65,9 @@ def _child(
         times: list[float] = []
         while not times or (times[0] < QUICK and len(times) < REPEATS and sum(times[1:]) < REPEAT_BUDGET):
             _die_after(limit)
-            start = _cpu_seconds()
+            start = cpu_seconds()
             answer = job()
-            times.append(_cpu_seconds() - start)
+            times.append(cpu_seconds() - start)
             send(seconds=min(times), megabytes=_megabytes(resource.getrusage(resource.RUSAGE_SELF)))
         _die_after(SETUP_LIMIT)
         send(digest=digest(answer))

@@ -6,6 +6,7 @@ import os
 import sys
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 from typing import Any, Callable
 
 from . import answers
@@ -26,6 +27,9 @@ class Problem:
     @property
     def input(self) -> str:
         return f"{self.family.__name__}({', '.join(map(str, self.sizes))})"
+
+    def __str__(self) -> str:
+        return f"{self.task}, {self.input}, {self.kind}"
 
     def build(self) -> Any:
         return self.family(self.kind, *self.sizes)
@@ -55,10 +59,15 @@ class Solver:
 
 
 class Session:
-    """One run of the benchmarks. ``scale`` multiplies every time limit, and ``quick`` shrinks every input."""
+    """
+    One run of the benchmarks.
 
-    def __init__(self, *, scale: float = 1.0, quick: bool = False) -> None:
-        self.scale, self.quick = scale, quick
+    ``scale`` multiplies every time limit, ``quick`` shrinks every input, and ``systems`` is a folder of saved
+    systems.
+    """
+
+    def __init__(self, *, scale: float = 1.0, quick: bool = False, systems: Path | None = None) -> None:
+        self.scale, self.quick, self.systems = scale, quick, systems
         self.deadline = _cpu_seconds()
         self.results: dict[Problem, dict[Solver, Measurement]] = {}
         self.errors: list[str] = []  # of the sections that measure without problems and solvers
@@ -86,9 +95,14 @@ class Session:
         if solver not in known or (known[solver].stopped and known[solver].seconds < 0.9 * limit):
             result = measure(partial(solver.warmed_up, problem), partial(solver.digest, problem.task), limit)
             known[solver] = result
-            outcome = result.error or result.absent or f"{'> ' * result.stopped}{result.seconds:.4f} s"
-            print(f"{_describe(problem)}, {solver.name}: {outcome}", file=sys.stderr, flush=True)
+            _log(f"{problem}, {solver.name}", result)
         return known[solver]
+
+    def noted(self, title: str, result: Measurement) -> Measurement:
+        """Log a measurement that :meth:`run` did not make, and keep its error."""
+        _log(title, result)
+        self.errors += [f"{title}: {result.error}"] * bool(result.error)
+        return result
 
     def agreement(self, problem: Problem) -> bool | None:
         """Whether all the answers to ``problem`` so far agree; ``None`` if no two can be compared."""
@@ -100,10 +114,10 @@ class Session:
         """The errors and the disagreements. A missed target or a time limit is a result, not a fault."""
         faults = list(self.errors)
         for problem, results in self.results.items():
-            faults += [f"{_describe(problem)}, {s.name}: {m.error}" for s, m in results.items() if m.error]
+            faults += [f"{problem}, {s.name}: {m.error}" for s, m in results.items() if m.error]
             if self.agreement(problem) is False:
                 digests = {solver.name: result.digest for solver, result in results.items()}
-                faults.append(f"{_describe(problem)}: the answers differ: {digests}")
+                faults.append(f"{problem}: the answers differ: {digests}")
         return faults
 
 
@@ -112,5 +126,6 @@ def _cpu_seconds() -> float:
     return sum(os.times()[:4])
 
 
-def _describe(problem: Problem) -> str:
-    return f"{problem.task}, {problem.input}, {problem.kind}"
+def _log(title: str, result: Measurement) -> None:
+    outcome = result.error or result.absent or f"{'> ' * result.stopped}{result.seconds:.4f} s"
+    print(f"{title}: {outcome}", file=sys.stderr, flush=True)

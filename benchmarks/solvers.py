@@ -1,4 +1,4 @@
-"""What is measured: ore_linalg, the textbook baseline, Sage's own methods, Singular and ore_algebra.
+"""What is measured: ore_linalg, the textbook baseline, Sage's own methods and ore_algebra.
 
 Every program gets its input in its own types before the clock starts, except that the time of
 ``ore_matrix`` is charged to ore_linalg. No run reuses a matrix on which an earlier one cached its answer.
@@ -7,15 +7,12 @@ Every program gets its input in its own types before the clock starts, except th
 from __future__ import annotations
 
 import importlib
-import warnings
 from copy import copy
 from typing import Any, Callable
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
-from sage.structure.sequence import Sequence
 
 import ore_linalg
 
@@ -98,27 +95,6 @@ def _cyclic_vector(problem: Problem) -> Job:
     return lambda: [y for y, _ in solve_coupled_system_CVM(B, [], A)]
 
 
-def _syzygies(problem: Problem) -> Job:
-    from sage.algebras.free_algebra import FreeAlgebra
-    from sage.libs.singular.function import singular_function
-
-    free = FreeAlgebra(QQ, 2, "x,X")
-    x, X = free.gens()
-    rule = {"shift": x * X + X, "derivation": x * X + 1, "q=2": 2 * x * X}[problem.kind]
-    G = free.g_algebra({X * x: rule})
-    x, X = G.gens()
-
-    def convert(operator: Any) -> Any:
-        terms = (c * x**i * X**k for k, a in enumerate(operator.list()) for i, c in enumerate(a.numerator()))
-        return sum(terms, G.zero())
-
-    M = problem.build()
-    warnings.filterwarnings("ignore", "You are constructing a free module")
-    module = G ** M.ncols()
-    rows = Sequence([module([convert(M[i, j]) for j in range(M.ncols())]) for i in range(M.nrows())])
-    return lambda: singular_function("syz")(rows, ring=G)
-
-
 def base_kernel(name: str, base: Any, kernel: Callable[[Any], Any]) -> Solver:
     """``kernel`` gets the operators of order 0 as a matrix over ``base``, and returns vectors or ``None``."""
 
@@ -148,7 +124,3 @@ UNCOUPLE = Solver(
 )
 CYCLIC_VECTOR = Solver("ore_algebra's CVM", _cyclic_vector, absent=NO_ORE_ALGEBRA)
 CYCLIC_VECTOR_KINDS = ("shift", "derivation")  # on q-shifts it raises a TypeError
-# Singular finds the syzygies over the polynomial algebra, a harder problem with another answer.
-SYZYGIES = Solver(
-    "Singular's syz", _syzygies, lambda *_: {}, _absent("sage.algebras.free_algebra", "Sage's FreeAlgebra")
-)

@@ -43,18 +43,19 @@ EMPTY_POWERS = 50  # Images are dense in the generator, so the order may exceed 
 DEGREE_SPREAD = 50  # Rows further apart need powers of sigma in their frontal matrix that can be huge.
 FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them makes every term large.
 
-# Within an elimination: `make bench ARGS="engines peers"`.
+# Within an elimination: `make bench ARGS="engines targets"`.
 
 FAR_SHIFTS = 2  # Shifts so many times the degree apart turn simple transformations into Euclid's algorithm.
 HERMITE_DEGREE_SLACK = 4  # Extended gcds are given up at so many times the degrees of generic input.
 
-# Kernels over constants with parameters or algebraic numbers: `make bench ARGS="solvers sweep"`.
+# Kernels over constants with parameters or algebraic numbers: `make bench ARGS="scalar sweep"`.
 
 GROWTH_CONSTANT_KERNEL = 20  # The pivots are minors by now, and grow with every further column.
 FEW_ROWS = 3  # With no more rows left to cancel, the exact elimination is nearly over.
 FIRST_WINDOW = 16  # A window that is too short doubles, and a short one costs no less than this one.
 
-# The steps of a recurrence, in solvers/recurrences: `make bench ARGS="peers"`.
+# The steps of a recurrence, in solvers/recurrences: `make bench ARGS="scalar"` tuned the last one,
+# and the others are estimates.
 
 LARGEST_INVERTED_BLOCK = 6  # The inverse of a larger block of polynomials costs more than a solve per term.
 STEPS_TO_INVERT = 4  # Inverting a block of size b takes as long as this times b^2 steps by matrices.

@@ -37,6 +37,10 @@ def test_members_depend_on_the_seed_only():
     assert families.tall("shift", 2, 1, 1) != families.tall("shift", 2, 1, 1, seed=1)
 
 
+def test_mixing_leaves_no_pivot_of_order_zero():
+    assert all(entry.degree() > 0 for entry in families.unimodular("shift", 5, 1, 1).list())
+
+
 @each_kind
 def test_planted_solutions_solve_the_gauge_system(kind):
     M, solutions = families.gauge(kind, 3), families.gauge_solutions(kind, 3)

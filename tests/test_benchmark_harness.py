@@ -5,10 +5,11 @@ import signal
 
 import pytest
 
-from benchmarks import answers, families, harness, report, textbook
+from benchmarks import answers, families, harness, jobs, report, textbook
 from benchmarks.__main__ import main
 from benchmarks.harness import Measurement, measure
 from benchmarks.races import Race, race_table
+from benchmarks.saved_systems import saved_systems
 from benchmarks.session import Session, Solver
 from benchmarks.solvers import CYCLIC_VECTOR, CYCLIC_VECTOR_KINDS, DEFAULT, PLANTED, TEXTBOOK, UNCOUPLE
 
@@ -146,6 +147,23 @@ def test_package_agrees_with_the_baselines(kind, task, family, sizes, baseline):
         pytest.skip("ore_algebra's solver raises a TypeError on q-shifts")
     problem = Session().problem(task, family, *sizes, kind=kind)
     assert answers.agree(*(s.digest(task, s.prepare(problem)()) for s in (DEFAULT, baseline)))
+
+
+def test_failed_check_is_a_fault():
+    session = Session()
+    problem = session.problem("inverse_operator", families.unimodular, 2, 1, 1, kind="shift")
+    assert "check" in jobs.timed(session, jobs.INVERSE, problem).digest
+    assert not session.faults()
+    jobs.timed(session, jobs.INVERSE._replace(holds=lambda M, N: N * M == 2), problem)
+    assert len(session.faults()) == 1
+
+
+def test_saved_systems_come_from_the_named_folder(tmp_path):
+    (tmp_path / "one.m").write_text("{{{eps/x, 0}, {1, 1/x}}, {{0, 0}, {0, 0}}}")
+    session = Session(systems=tmp_path)
+    assert "``one``" in saved_systems(session, tmp_path)
+    assert not session.faults()
+    assert "Not run" in saved_systems(Session(), tmp_path)
 
 
 def test_command_writes_only_the_sections_asked_for(tmp_path, monkeypatch):
