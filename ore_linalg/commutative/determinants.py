@@ -73,7 +73,7 @@ def _degree_bound(degrees: Sequence[Sequence[int]]) -> int:
     return int(min(sum(max(0, *line) for line in lines) for lines in (degrees, zip(*degrees))))
 
 
-def _coordinates(f: Polynomial) -> dict[Exponents, Constant]:
+def rational_coordinates(f: Polynomial) -> dict[Exponents, Constant]:
     """The rational coefficients of a polynomial. The last exponent is that of the generator of the field."""
     if f.base_ring() is QQ:
         return {(*e, 0): c for e, c in monomials(f).items()}
@@ -85,7 +85,7 @@ def _by_substitution(rows: Rows) -> Polynomial:
     ring, field = rows[0][0].parent(), rows[0][0].base_ring()
     if field not in NumberFields():
         return bareiss(rows)
-    terms = [[_coordinates(f) for f in row] for row in rows]
+    terms = [[rational_coordinates(f) for f in row] for row in rows]
     lengths = [
         _degree_bound([[max((e[v] for e in f), default=0) for f in row] for row in terms]) + 1
         for v in range(ring.ngens() + 1)
@@ -101,7 +101,8 @@ def _by_substitution(rows: Rows) -> Polynomial:
     scales = [lcm([c.denominator() for f in row for c in f.values()]) for row in terms]
     values = _over_integers([[packed(f, scale) for f in row] for row, scale in zip(terms, scales)]).list()
     generator = field.gen() if field.is_absolute() else field.absolute_generator()
-    powers, found = [generator**k for k in range(lengths[-1])], {}
+    powers = [generator**k for k in range(lengths[-1])]
+    found: dict[Exponents, Constant] = {}
     for start in range(0, len(values), len(powers)):
         if c := sum(power * a for power, a in zip(powers, values[start : start + len(powers)]) if a):
             found[tuple(start // s % length for s, length in zip(strides, lengths[:-1]))] = c

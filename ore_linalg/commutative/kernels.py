@@ -149,6 +149,8 @@ def flat_kernel(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options |
         return _by_sage(tower, rows, ncols)
     start = max((size(f) for row in rows for f in row.values()), default=0)
     limit = 2 * start + thresholds.GROWTH_CONSTANT_KERNEL if can_reconstruct(tower) else inf
+    if limit < inf and not tower.generators and len(rows) > thresholds.ROWS_OF_ALGEBRAIC_NUMBERS:
+        limit = -1
     while (echelon := _echelon(rows, ncols, limit)) is None:
         with suppress(NoImages):
             return _by_images(tower, rows, ncols, how or Options())

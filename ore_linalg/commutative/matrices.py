@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.number_field.number_field import NumberField_cyclotomic
 
 from ..rings.fields.tower import Tower, tower_of
 from ..rings.types import SageMatrix
@@ -16,6 +17,9 @@ from .kernels import flat_kernel, sage_echelon, suits_sage
 
 def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
     """A dense matrix from a flat list, or a multiple of the identity."""
+    if isinstance(ring, NumberField_cyclotomic):
+        # Sage's own class builds each entry anew when it is read, and multiplies by a slow modular method.
+        return MatrixSpace(ring, nrows, ncols, implementation="generic")(entries)
     return MatrixSpace(ring, nrows, ncols)(entries)
 
 

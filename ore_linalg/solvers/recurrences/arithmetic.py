@@ -180,13 +180,7 @@ class Parameters(_WithGcds):
         return [self._normal(*self._tower.split(c)) if c else None for c in constants]
 
     def unload(self, values: list[Any]) -> list[Any]:
-        return [self._constant(*value) if value else self.field.zero() for value in values]
-
-    def _constant(self, numerator: Any, denominator: Any) -> Any:
-        if self.ring.ngens() == 1:
-            return self._tower.join(numerator, denominator, coprime=True)
-        # The field's own constructor would take the gcd again.
-        return self.field._element_class(self.field, numerator, denominator, coerce=False, reduce=False)
+        return [self._tower.join(*value, coprime=True) if value else self.field.zero() for value in values]
 
     def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
         return self._tower.over_common_denominator(map(self._tower.split, constants))

@@ -20,7 +20,7 @@ from ...commutative.constants import (
     parameter_values,
     specialize,
 )
-from ...commutative.determinants import determinant_factors
+from ...commutative.determinants import determinant_factors, rational_coordinates
 from ...commutative.matrices import dense, echelon
 from ...commutative.reductions import Reduction, in_a_reduction, pivots_at_a_point
 from ...errors import LimitError
@@ -202,13 +202,10 @@ class IndexedMatrix:
         return {n for f in set(factors) for n in _integer_zeros(f, special)}
 
 
-def _coordinates(f: Polynomial) -> list[dict[Exponents, Constant]]:
+def _rational_parts(f: Polynomial) -> list[dict[Exponents, Constant]]:
     """The terms of the polynomials over QQ that multiply the powers of the field's generator in ``f``."""
-    if f.base_ring() is QQ:
-        return [monomials(f)]
-    terms = {e: c.polynomial() for e, c in monomials(f).items()}
-    length = max(c.degree() for c in terms.values()) + 1
-    return [{e: c[k] for e, c in terms.items() if c[k]} for k in range(length)]
+    terms = rational_coordinates(f).items()
+    return [{e[:-1]: c for e, c in terms if e[-1] == k} for k in range(max(e[-1] for e, _ in terms) + 1)]
 
 
 def _common_integer_roots(polynomials: Iterable[dict[int, Constant]]) -> list[int]:
@@ -222,7 +219,7 @@ def _common_integer_roots(polynomials: Iterable[dict[int, Constant]]) -> list[in
 
 def _integer_zeros(f: Polynomial, indices: Indices) -> list[int]:
     """The zeros of a nonzero sequence with algebraic coefficients, for an algebraic `q`."""
-    parts = _coordinates(f)
+    parts = _rational_parts(f)
     if indices.q is None:
         return _common_integer_roots({i: c for (i,), c in terms.items()} for terms in parts)
     zeros, degree = [], 0
