@@ -82,17 +82,54 @@ def _transformed(A: Rows, denominator: Polynomial, space: Subspace, p: Polynomia
     ]
 
 
-def _reduced(A: Rows, denominator: Polynomial, field: ResidueField) -> tuple[Rows, Polynomial, Rows, int]:
-    """The numerator and the denominator of `C`, the polynomial matrix `T`, and the order of the pole."""
-    p, size = field.modulus, len(A)
-    T = [[p.parent()(int(i == j)) for j in range(size)] for i in range(size)]
-    while True:
-        while not denominator % p and not any(f % p for row in A for f in row):
-            A, denominator = [[f // p for f in row] for row in A], denominator // p
-        order = int(denominator.valuation(p))
-        if order <= 1 or (space := _reducing_subspace(A, field)) is None:
-            return A, denominator, T, order
-        A, denominator, T = _transformed(A, denominator, space, p), p * denominator, _times(T, space, p)
+class Shearing:
+    """
+    The system ``A/denominator`` at a finite place, while subspaces are divided by `p`.
+
+    ``T`` is the product of the ``steps`` transformations so far, so `p^{steps} T^{-1}` is polynomial too.
+    """
+
+    def __init__(self, A: Rows, denominator: Polynomial, field: ResidueField) -> None:
+        self.A, self.denominator, self.field, self.steps = A, denominator, field, 0
+        self.T = [[field.modulus.parent()(int(i == j)) for j in range(len(A))] for i in range(len(A))]
+
+    def pole_order(self) -> int:
+        """Cancel the powers of `p`, and return the one that is left in the denominator."""
+        p = self.field.modulus
+        while not self.denominator % p and not any(f % p for row in self.A for f in row):
+            self.A, self.denominator = [[f // p for f in row] for row in self.A], self.denominator // p
+        return int(self.denominator.valuation(p))
+
+    def shear(self, space: Subspace) -> None:
+        """Pass to a basis of the vectors that lie in ``space`` modulo `p`."""
+        p = self.field.modulus
+        self.A, self.T = _transformed(self.A, self.denominator, space, p), _times(self.T, space, p)
+        self.denominator, self.steps = p * self.denominator, self.steps + 1
+
+    def reduce(self) -> int:
+        """Lower the pole by Moser's steps until it is simple or cannot be lowered, and return its order."""
+        while (order := self.pole_order()) > 1:
+            if (space := _reducing_subspace(self.A, self.field)) is None:
+                break
+            self.shear(space)
+        return order
+
+
+def reflected(A: Rows, denominator: Polynomial) -> tuple[Rows, Polynomial]:
+    """The same fractions at ``1/x``."""
+    degree = max(f.degree() for row in [*A, [denominator]] for f in row)
+    return [[f.reverse(degree) if f else f for f in row] for row in A], denominator.reverse(degree)
+
+
+def shearing_at(calculus: Calculus, B: Sequence[Sequence[Function]], p: Polynomial | None) -> Shearing:
+    """The system at a place. For ``None`` it is written in `t = 1/x`, and taken at `t = 0`."""
+    size, x = len(B), calculus.ring.gen()
+    entries, denominator = calculus.functions.cleared(f for row in B for f in row)
+    A = [entries[i * size : (i + 1) * size] for i in range(size)]
+    if p is not None:
+        return Shearing(A, denominator, ResidueField(calculus, p))
+    A, denominator = reflected(A, denominator)
+    return Shearing(A, -(x**2) * denominator, ResidueField(calculus, x))
 
 
 def moser_reduction(calculus: Calculus, B: Sequence[Sequence[Function]], p: Polynomial | None) -> MoserForm:
@@ -113,21 +150,11 @@ def moser_reduction(calculus: Calculus, B: Sequence[Sequence[Function]], p: Poly
         sage: moser_reduction(calculus, [[4/x, K(-4)], [2/x^2, -3/x]], calculus.ring.gen())
         MoserForm(matrix=[[3/x, -4/x], [2/x, -3/x]], transformation=[[x, 0], [0, 1]], pole_order=1)
     """
-    functions, size, x = calculus.functions, len(B), calculus.ring.gen()
-
-    def reflected(A: Rows, denominator: Polynomial) -> tuple[Rows, Polynomial]:
-        """The same fractions at ``1/x``."""
-        degree = max(f.degree() for row in [*A, [denominator]] for f in row)
-        return [[f.reverse(degree) if f else f for f in row] for row in A], denominator.reverse(degree)
-
-    entries, denominator = functions.cleared(f for row in B for f in row)
-    A, scale = [entries[i * size : (i + 1) * size] for i in range(size)], calculus.ring.one()
+    functions, local = calculus.functions, shearing_at(calculus, B, p)
+    order = local.reduce()
+    A, denominator, T, scale = local.A, local.denominator, local.T, calculus.ring.one()
     if p is None:
-        A, denominator = reflected(A, denominator)
-        A, denominator, T, order = _reduced(A, -(x**2) * denominator, ResidueField(calculus, x))
         (A, denominator), (T, scale) = reflected(A, denominator), reflected(T, scale)
-        denominator *= -(x**2)
-    else:
-        A, denominator, T, order = _reduced(A, denominator, ResidueField(calculus, p))
+        denominator *= -(calculus.ring.gen() ** 2)
     C, T = ([[functions.quotient(f, d) for f in row] for row in M] for M, d in ((A, denominator), (T, scale)))
     return MoserForm(C, T, order)
