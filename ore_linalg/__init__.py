@@ -40,6 +40,7 @@ from .matrix.polynomial_systems import x_adic_lifting
 from .matrix.readers import from_equations, from_maple, from_mathematica, from_ore_module, read_system
 from .matrix.results.desingularization import Desingularization
 from .matrix.results.explanation import Explanation
+from .matrix.results.hyperexponential import HyperexponentialSpace
 from .matrix.results.solution_space import SolutionSpace
 from .matrix.space import OreMatrixSpace
 from .rings.constructors import DifferentialOperators, QShiftOperators, ShiftOperators
@@ -51,6 +52,7 @@ __all__ = [
     "Desingularization",
     "DifferentialOperators",
     "Explanation",
+    "HyperexponentialSpace",
     "LimitError",
     "MethodError",
     "MixedSystem",

@@ -11,6 +11,7 @@ ONLY_RETURNED = (
     Exception,
     ore_linalg.Desingularization,
     ore_linalg.Explanation,
+    ore_linalg.HyperexponentialSpace,
     ore_linalg.OreMatrix,
     ore_linalg.SolutionSpace,
 )

@@ -20,6 +20,7 @@ from .methods.elementary import ElementaryMethods
 from .methods.elimination import EliminationMethods
 from .methods.entries import EntryMethods
 from .methods.forms import FormMethods
+from .methods.hyperexponential import HyperexponentialMethods
 from .methods.inverse import InversionMethods
 from .methods.linear_systems import LinearSystemMethods
 from .methods.modules import ModuleMethods
@@ -50,6 +51,7 @@ class OreMatrix(
     ModuleMethods,
     ConversionMethods,
     SolvingMethods,
+    HyperexponentialMethods,
     RecurrenceMethods,
 ):
     r"""

@@ -1,0 +1,189 @@
+r"""
+The local types of the hyperexponential solutions of `z' = A z`
+
+At a pole of `A`, a solution `h v` is a formal solution without ramification. Its local type is the polar part
+of the rate, whose residue matters modulo integers. At infinity it is the polynomial part of the rate.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, product
+from typing import NamedTuple
+
+from ...commutative.constants import as_integer, ground_of
+from ...commutative.reductions import Reduction
+from ...errors import UnsupportedRingError
+from ...rings.types import Constant, Function, Polynomial
+from ..local.exponential_parts import ExponentialPart, exponential_parts
+from ..local.extensions import Embedding, Extension, extension, is_quotient
+from .extension import minimal_polynomial
+from .local_types import Combination, LocalTypes, rational_parts
+
+
+class Pole(NamedTuple):
+    """
+    The local types at the zeros of ``p``: the polar parts of rates, as ``numerators`` over ``p^order``.
+
+    Their residues are so low that the vector of a solution has no pole.
+    """
+
+    p: Polynomial
+    order: int
+    numerators: list[Polynomial]
+
+    def residue(self, index: int) -> Constant:
+        """The sum of the residues of one polar part."""
+        return self.numerators[index][self.order * self.p.degree() - 1]
+
+
+def _pole(p: Polynomial, point: Extension, parts: Sequence[ExponentialPart]) -> Pole:
+    """The sums over the conjugate points of the derivatives of ``Q + e*log(t)``."""
+    order, slope = 1 + max((int(s) for part in parts for s in part.terms), default=0), p.derivative()
+    numerators = []
+    for part in parts:
+        total = p.parent().zero()
+        for s, c in {0: part.exponent, **part.terms}.items():
+            # The sum of the conjugates of c/t, and then its derivative of order s.
+            f, s = point.remainder(part.field(c)) * slope % p, int(s)
+            for k in range(1, s + 1):
+                f = f.derivative() * p - k * f * slope
+            total += (
+                f * p ** (order - s - 1) * ~p.base_ring()((-1) ** (s - 1) * math.factorial(s - 1) if s else 1)
+            )
+        numerators.append(total)
+    return Pole(p, order, numerators)
+
+
+def _differ_by_integers(difference: Polynomial, p: Polynomial, order: int, reach: int) -> bool:
+    """Whether ``difference/p^order`` has simple poles with small integers as residues, modulo a prime."""
+    simple, remainder = difference.quo_rem(p ** (order - 1))
+    if remainder:
+        return False
+    residues = (simple * p.derivative().inverse_mod(g) % g for g, _ in p.factor())
+    return all(r.is_constant() and abs(r[0].lift_centered()) <= reach for r in residues)
+
+
+class DifferentialTypes(LocalTypes):
+    """A combination is the index of a polynomial part, and that of a polar part for each pole."""
+
+    def _parts(self, point: Extension | None, rational: bool = True) -> list[ExponentialPart]:
+        return exponential_parts(
+            self.block.rows, self.calculus.constants, point, unramified=True, rational=rational
+        )
+
+    def _apparent(self, p: Polynomial) -> Pole | None:
+        """A simple pole whose residue has rank 1 and an integer trace. All its exponents are integers."""
+        (numerators, denominator), size = self.block.fraction, self.block.order
+        if self.block.poles[p] > 1:
+            return None
+        R = [[f % p for f in numerators[i * size : (i + 1) * size]] for i in range(size)]
+        trace, slope = sum(R[i][i] for i in range(size)), denominator.derivative() % p
+        exponent = as_integer(trace.leading_coefficient() / slope.leading_coefficient())
+        if exponent is None or trace != exponent * slope:
+            return None
+        top, j = next((row, j) for row in R for j, f in enumerate(row) if f)
+        if any((f * top[j] - g * row[j]) % p for row in R for f, g in zip(row, top)):
+            return None
+        return Pole(p, 1, [min(exponent, 0) * p.derivative()])
+
+    @cached_property
+    def poles(self) -> list[Pole]:
+        """The local types at the finite places."""
+
+        def pole(p: Polynomial) -> Pole:
+            point = extension(p)
+            return _pole(p, point, self._parts(point))
+
+        return [self._apparent(p) or pole(p) for p in sorted(self.block.poles, key=self.functions.sort_key)]
+
+    @cached_property
+    def infinity(self) -> list[tuple[Polynomial, list[Constant]]]:
+        """The polynomial parts of rates, each with bounds on the degree of a solution, modulo integers."""
+        ring, found = self.calculus.ring, list[tuple[Polynomial, list[Constant]]]()
+        for part in self._parts(None):
+            f = ring({int(s): c for s, c in part.terms.items()} or 0).derivative()
+            if all(f != g for g, _ in found):
+                found.append((f, []))
+            next(degrees for g, degrees in found if g == f).append(-ring.base_ring()(part.exponent))
+        return found
+
+    def rate(self, combination: Combination) -> Function:
+        top, bottom = self.infinity[combination[0]][0], self.calculus.ring.one()
+        for (p, order, numerators), index in zip(self.poles, combination[1:]):
+            if numerators[index]:
+                top, bottom = top * p**order + numerators[index] * bottom, bottom * p**order
+        return self.functions.quotient(top, bottom)
+
+    def count(self) -> int:
+        return math.prod(len(pole.numerators) for pole in self.poles) if self.infinity else 0
+
+    def admissible(self) -> Iterator[Combination]:
+        for indices in product(*(range(len(pole.numerators)) for pole in self.poles)) if self.count() else ():
+            residue = sum(map(Pole.residue, self.poles, indices))
+            for index, (_, degrees) in enumerate(self.infinity):
+                if any(d is not None and d >= 0 for d in (as_integer(e - residue) for e in degrees)):
+                    yield (index, *indices)
+
+    def degree_bound(self) -> int:
+        choices = [[e for _, degrees in self.infinity for e in degrees]]
+        choices += [[-pole.residue(i) for i in range(len(pole.numerators))] for pole in self.poles]
+        parts = iter(rational_parts([c for values in choices for c in values]))
+        vectors = math.floor(sum(max([next(parts) for _ in values], default=0) for values in choices))
+        growth = max([0, *(f.degree() for f, _ in self.infinity)])
+        return int(max(0, vectors) + growth + sum(pole.order * pole.p.degree() for pole in self.poles))
+
+    def matching(self, observed: Function, image: Reduction, degree: int) -> Iterator[Combination]:
+        whole = observed.numerator() // observed.denominator()
+        choices = [[i for i, (f, _) in enumerate(self.infinity) if image.polynomial(f) == whole]]
+        for pole in self.poles if choices[0] else ():
+            p = image.polynomial(pole.p)
+            power = p**pole.order
+            regular = observed * power
+            if not (p.is_squarefree() and regular.denominator().gcd(p).is_constant()):
+                return
+            polar = regular.numerator() * regular.denominator().inverse_mod(power) % power
+            differences = (polar - image.polynomial(f) for f in pole.numerators)
+            choices.append(
+                [i for i, f in enumerate(differences) if _differ_by_integers(f, p, pole.order, degree)]
+            )
+        yield from product(*choices)
+
+    def are_separated(self, image: Reduction, degree: int, observed: Sequence[Function]) -> bool:
+        places = [image.polynomial(pole.p) for pole in self.poles]
+        if len({image.polynomial(f) for f, _ in self.infinity}) < len(self.infinity):
+            return False
+        if places and not math.prod(places).is_squarefree():
+            return False
+        return not any(
+            _differ_by_integers(f - g, p, pole.order, degree)
+            for p, pole in zip(places, self.poles)
+            for f, g in combinations([image.polynomial(f) for f in pole.numerators], 2)
+        )
+
+    def _on_numbers(self, part: ExponentialPart) -> Embedding:
+        return lambda c: part.system.embed(self.calculus.constants(c))
+
+    def irrationalities(self) -> list[Polynomial]:
+        needed, algebraic = [], []
+        for p in (None, *(pole.p for pole in self.poles if not self._apparent(pole.p))):
+            parts = self._parts(None if p is None else extension(p), rational=False)
+            if not parts:
+                return []
+            if p is None or p.degree() == 1:
+                algebraic += [part for part in parts if part.degree > 1]
+            elif sum(part.degree for part in parts) > 1:
+                needed.append(p)
+        for part in algebraic:
+            if is_quotient(part.field):
+                raise UnsupportedRingError(
+                    "with extend=True the rates may need an algebraic function of the parameters; give them "
+                    "values, or replace a parameter by a power of a new one"
+                )
+            f = minimal_polynomial(
+                ground_of(self.calculus.constants), ground_of(part.field), self._on_numbers(part)
+            )
+            needed.append(self.calculus.ring(f.list()))
+        return needed

@@ -1,0 +1,77 @@
+"""What the search needs to know about the local behaviour of the hyperexponential solutions of a block."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import count
+
+from sage.rings.rational_field import QQ
+
+from ...commutative.constants import ground_of, has_parameters, specialize
+from ...commutative.reductions import Reduction
+from ...rings.types import Constant, Function, Polynomial
+from .block import Block
+
+#: One local type for each place, or for each orbit. Two terms are similar if they have the same combination.
+Combination = tuple[Hashable, ...]
+
+
+def rational_parts(values: Sequence[Constant]) -> list[Constant]:
+    """The images of some constants under one linear map to the rationals that fixes the rationals."""
+    if not values:
+        return []
+    field = values[0].parent()
+    ground, width = ground_of(field), field.ngens() if has_parameters(field) else 0
+    for attempt in count(2):
+        point = [ground.one() / (attempt ** (k + 1) + k) for k in range(width)]
+        try:
+            numbers = [specialize(field(c), point) for c in values]
+        except ZeroDivisionError:
+            continue
+        break
+    return numbers if ground is QQ else [QQ(c.trace()) / ground.absolute_degree() for c in numbers]
+
+
+class LocalTypes:
+    r"""
+    The local types that the hyperexponential solutions `h v` of a first-order system can have.
+
+    The term `h` can be chosen so that `v` is a vector of polynomials of bounded degree. For a combination
+    `f` of the components of `h v`, the *observed rate* `Y(f)/f` then has a bounded degree too.
+    """
+
+    def __init__(self, block: Block) -> None:
+        self.block, self.calculus, self.functions = block, block.calculus, block.functions
+
+    def rate(self, combination: Combination) -> Function:
+        """The rate of a term that has these local types."""
+        raise NotImplementedError
+
+    def count(self) -> int:
+        """The number of all combinations."""
+        raise NotImplementedError
+
+    def admissible(self) -> Iterator[Combination]:
+        """The combinations that satisfy the Fuchs relation."""
+        raise NotImplementedError
+
+    def degree_bound(self) -> int:
+        """A bound on the degrees of the numerator and the denominator of an observed rate."""
+        raise NotImplementedError
+
+    def matching(self, observed: Function, image: Reduction, degree: int) -> Iterator[Combination]:
+        """The combinations that an observed rate of at most this degree modulo a prime can come from."""
+        raise NotImplementedError
+
+    def are_separated(self, image: Reduction, degree: int, observed: Sequence[Function]) -> bool:
+        """
+        Whether the local types keep their meaning modulo a prime.
+
+        Then no two of them differ by a rational function of at most this degree, and :meth:`matching` misses
+        nothing for the ``observed`` rates.
+        """
+        raise NotImplementedError
+
+    def irrationalities(self) -> list[Polynomial]:
+        """Irreducible polynomials of degree above 1. If there is none, no rate needs further constants."""
+        raise NotImplementedError

@@ -1,0 +1,133 @@
+"""The hyperexponential solutions of a whole system, from those of its diagonal blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...commutative.blocks import diagonal_blocks
+from ...errors import ShapeError
+from ...options import Options
+from ...progress import Progress
+from ...rings.twist import Kind, Twist
+from ...rings.types import Function
+from ...rows.table import Table
+from ..local.extensions import Embedding, identity, primitive_element, sending
+from ..problem import Problem
+from ..rational.quotients import Fractions
+from .block import Block
+from .difference_types import QShiftTypes, ShiftTypes
+from .differential_types import DifferentialTypes
+from .extension import minimal_polynomial, over, subfield, with_root
+from .local_types import LocalTypes
+from .rates import Family, are_similar, canonical_family, solutions_with_rate
+from .search import Search
+
+_TYPES: dict[Kind, Callable[[Block], LocalTypes]] = {
+    Kind.DERIVATION: DifferentialTypes,
+    Kind.SHIFT: ShiftTypes,
+    Kind.QSHIFT: QShiftTypes,
+}
+
+
+class Families(NamedTuple):
+    """
+    The families of a system in ``classes``, whose rates are those of the plain generator of ``twist``.
+
+    The function ``embed`` maps the coefficients of the system into the field of that twist, and ``order`` is
+    the dimension of the space of all solutions.
+    """
+
+    twist: Twist
+    embed: Callable[[Function], Function]
+    classes: list[Family]
+    order: int
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the span of the families."""
+        return sum(len(family.vectors) for family in self.classes)
+
+
+def _blocks(problem: Problem) -> list[Block]:
+    blocks, setting = diagonal_blocks(problem.system) or [], problem.setting
+    if len(blocks) == 1:
+        return [Block(problem)]
+    parts = (
+        [setting.write([problem.system[i][j] for j in columns]) for i in rows] for rows, columns in blocks
+    )
+    return [
+        Block(Problem(Table(setting.twist, False, rows, len(rows)), len(rows), problem.how)) for rows in parts
+    ]
+
+
+def _over_constants(problem: Problem) -> tuple[Families, list[LocalTypes]]:
+    """
+    The families over the constants, and the local types of the blocks that could have more over others.
+
+    The first block in which a solution is not zero has a solution of the same rate. So the blocks supply
+    the rates, and only then is the whole system solved.
+    """
+    calculus, blocks, unfinished = problem.calculus, _blocks(problem), []
+    found: list[tuple[Function, Fractions | None]] = []
+    with Progress(problem.how.progress) as progress:
+        for block in (block for block in blocks if block.order):
+            rates: list[tuple[Function, Fractions | None]] = [(block.matrix[0][0], None)]
+            if block.order > 1:
+                search = Search(types := _TYPES[calculus.twist.kind](block), progress)
+                search.run()
+                rates = [(rate, space if len(blocks) == 1 else None) for rate, space in search.found]
+                # A family that needs more constants has a conjugate.
+                unfinished += [types] if search.dimension + 2 <= block.order else []
+            found += [new for new in rates if not any(are_similar(calculus, new[0], old) for old, _ in found)]
+    spaces = ((rate, space or solutions_with_rate(problem, rate)) for rate, space in found)
+    classes = [canonical_family(calculus, rate, space) for rate, space in spaces if space.numerators]
+    return Families(calculus.twist, identity, _sorted(classes), sum(b.order for b in blocks)), unfinished
+
+
+def _sorted(classes: list[Family]) -> list[Family]:
+    return sorted(classes, key=lambda family: (len(str(family.rate)), str(family.rate)))
+
+
+def _over_closure(problem: Problem, first: Families, unfinished: list[LocalTypes]) -> Families:
+    """Adjoin one root at a time, until the local types of the blocks that lack solutions are all rational."""
+    twist, ground = problem.setting.twist, problem.functions.tower.ground
+    current, found, best, embedding = problem, first, (first, identity), identity
+    while found.dimension + 2 <= found.order:
+        needed = [p for types in unfinished for p in types.irrationalities()]
+        if not needed:
+            break
+        p = min(needed, key=current.functions.sort_key)
+        step = with_root(current.functions.tower.ground, p, problem.how.limit)
+        embedding = sending(ground, step.embed(embedding(primitive_element(ground))))
+        larger, embed = over(twist, step.field, embedding)
+        rows = [{term: embed(c) for term, c in row.items()} for row in problem.table.rows]
+        current = Problem(Table(larger, False, rows, problem.size), problem.size, problem.how)
+        found, unfinished = _over_constants(current)
+        best = (found, embedding) if found.dimension > best[0].dimension else best
+    return first if best[0] is first else _in_least_field(problem, *best)
+
+
+def _in_least_field(problem: Problem, found: Families, embedding: Embedding) -> Families:
+    """The families over the field that they generate. Its base is the given one, so that elements coerce."""
+    ground, name = problem.functions.tower.ground, problem.functions.fresh_name("abc", also_variables=True)
+    values = [f for rate, vectors in found.classes for y in ([rate], *vectors) for f in y]
+    field, descend = subfield(found.twist.tower, embedding(primitive_element(ground)), values)
+    minimal = minimal_polynomial(ground, field, lambda c: descend(embedding(c)))
+    relative = ground.extension(minimal.change_variable_name("x"), name)
+    renamed = sending(field, relative.gen())
+    twist, convert = over(found.twist, relative, lambda c: renamed(descend(c)))
+    classes = [Family(convert(rate), [[convert(f) for f in y] for y in ys]) for rate, ys in found.classes]
+    return Families(twist, over(problem.setting.twist, relative, relative)[1], _sorted(classes), found.order)
+
+
+def hyperexponential_solutions(table: Table, how: Options, extend: bool = False) -> Families:
+    """The families of a matrix, over its constants or with ``extend`` over their algebraic closure."""
+    problem = Problem.of(table, [], how)
+    if problem.is_underdetermined:
+        raise ShapeError(
+            "the system is underdetermined, so it has hyperexponential solutions of every rate, in infinite "
+            "dimension; add equations, or use the parametrization() of rational_solutions() for the free part"
+        )
+    found, unfinished = _over_constants(problem)
+    return _over_closure(problem, found, unfinished) if extend else found
