@@ -155,7 +155,7 @@ class DifferentialTypes(LocalTypes):
         places = [image.polynomial(pole.p) for pole in self.poles]
         if len({image.polynomial(f) for f, _ in self.infinity}) < len(self.infinity):
             return False
-        if places and not math.prod(places).is_squarefree():
+        if places and not math.prod(places[1:], start=places[0]).is_squarefree():
             return False
         return not any(
             _differ_by_integers(f - g, p, pole.order, degree)

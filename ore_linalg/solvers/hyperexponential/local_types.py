@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from sage.rings.rational_field import QQ
@@ -13,7 +13,7 @@ from ...rings.types import Constant, Function, Polynomial
 from .block import Block
 
 #: One local type for each place, or for each orbit. Two terms are similar if they have the same combination.
-Combination = tuple[Hashable, ...]
+Combination = tuple[int, ...]
 
 
 def rational_parts(values: Sequence[Constant]) -> list[Constant]:

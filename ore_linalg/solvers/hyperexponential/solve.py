@@ -92,7 +92,8 @@ def _sorted(classes: list[Family]) -> list[Family]:
 def _over_closure(problem: Problem, first: Families, unfinished: list[LocalTypes]) -> Families:
     """Adjoin one root at a time, until the local types of the blocks that lack solutions are all rational."""
     twist, ground = problem.setting.twist, problem.functions.tower.ground
-    current, found, best, embedding = problem, first, (first, identity), identity
+    embedding: Embedding = identity
+    current, found, best = problem, first, (first, embedding)
     while found.dimension + 2 <= found.order:
         needed = [p for types in unfinished for p in types.irrationalities()]
         if not needed:
