@@ -41,6 +41,8 @@ from .matrix.readers import from_equations, from_maple, from_mathematica, from_o
 from .matrix.results.desingularization import Desingularization
 from .matrix.results.explanation import Explanation
 from .matrix.results.hyperexponential import HyperexponentialSpace
+from .matrix.results.local_solution import LocalSolution
+from .matrix.results.local_space import LocalSolutionSpace
 from .matrix.results.solution_space import SolutionSpace
 from .matrix.space import OreMatrixSpace
 from .rings.constructors import DifferentialOperators, QShiftOperators, ShiftOperators
@@ -54,6 +56,8 @@ __all__ = [
     "Explanation",
     "HyperexponentialSpace",
     "LimitError",
+    "LocalSolution",
+    "LocalSolutionSpace",
     "MethodError",
     "MixedSystem",
     "MultivariateOreMatrix",

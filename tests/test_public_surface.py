@@ -12,6 +12,8 @@ ONLY_RETURNED = (
     ore_linalg.Desingularization,
     ore_linalg.Explanation,
     ore_linalg.HyperexponentialSpace,
+    ore_linalg.LocalSolution,
+    ore_linalg.LocalSolutionSpace,
     ore_linalg.OreMatrix,
     ore_linalg.SolutionSpace,
 )

@@ -27,6 +27,7 @@ def samples():
     m, n = base.gens()
     nested = SkewLaurentRing(SkewLaurentRing(base, base.hom([m + 1, n]), "M"), base.hom([m, n + 1]), "N")
     weyl = DifferentialWeylAlgebra(QQ["u,v"])
+    radical = f"(x*{ring_named('derivation eps').gen()})^2 - eps - x"
     return objects | {
         "Laurent ring": laurent,
         "Laurent operator": S**-1 / (x + 1) + S,
@@ -47,6 +48,12 @@ def samples():
         "desingularization": ore_matrix(laurent, [[S - x - 1]]).desingularize(start=0),
         "mixed system": MixedSystem(QQ["x"], 2, {(1, 0): [[1]], (0, 1): [[-1]]}),
         "explanation": ore_matrix(laurent, [[1, S], [0, x]]).explain("inverse_operator"),
+        "initial values": ore_matrix(derivation, [[D**2 + 1]]).series_solutions(4, ics={(0, 0): 1}),
+        "regular solutions": ore_matrix(derivation, [[(x * D) ** 2 - x]]).regular_solutions(3),
+        "formal solutions": ore_matrix(derivation, [[x**3 * D**2 - 2]]).formal_solutions(2),
+        "algebraic exponent": ore_matrix(ring_named("derivation eps"), [[radical]])
+        .regular_solutions(2)
+        .basis()[0],
         "first-order form": ore_matrix(derivation, [[D**2 - x]]).first_order_form(),
     }
 

@@ -23,6 +23,7 @@ from .methods.forms import FormMethods
 from .methods.hyperexponential import HyperexponentialMethods
 from .methods.inverse import InversionMethods
 from .methods.linear_systems import LinearSystemMethods
+from .methods.local_solutions import LocalSolutionMethods
 from .methods.modules import ModuleMethods
 from .methods.predicates import PredicateMethods
 from .methods.recurrences import RecurrenceMethods
@@ -52,6 +53,7 @@ class OreMatrix(
     ConversionMethods,
     SolvingMethods,
     HyperexponentialMethods,
+    LocalSolutionMethods,
     RecurrenceMethods,
 ):
     r"""

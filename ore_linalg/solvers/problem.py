@@ -16,7 +16,7 @@ from ..commutative.blocks import diagonal_blocks
 from ..commutative.polynomials import Functions
 from ..commutative.reductions import pivots_at_a_point
 from ..engines.canonical import reduced_basis
-from ..engines.invariants import rank
+from ..engines.invariants import rank, reduced_degrees
 from ..errors import UnsupportedRingError
 from ..options import Options
 from ..rings.twist import Kind, Twist
@@ -161,3 +161,8 @@ class Problem:
         """Whether the rank is below the number of unknowns."""
         table = self.table
         return len(table.rows) < table.ncols or not (self._is_regular or rank(table, self.how) == table.ncols)
+
+    @cached_property
+    def dimension(self) -> int:
+        """The dimension of all solutions with their multipliers, unless the system is underdetermined."""
+        return sum(reduced_degrees(self.table, not self.table.twist.has_derivation, self.how))

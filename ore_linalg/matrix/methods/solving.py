@@ -2,29 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from sage.misc.randstate import seed
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
 from ...commutative.polynomials import expanded
-from ...errors import RingError, ShapeError
+from ...errors import ArgumentError, PositionError, RingError, ShapeError
 from ...interop.entries import refuse_series
-from ...options import DEFAULT_LIMIT, Options, options
+from ...options import DEFAULT_LIMIT, Options, check_limit, options
 from ...progress import Progress
 from ...rings.operators import as_operator, over_fraction_field, terms_of
 from ...rings.types import Function, Polynomial
 from ...solvers.local import series
+from ...solvers.local.initial_values import InitialValues
 from ...solvers.problem import Problem, Setting
 from ...solvers.rational.parameters import solve
 from ...solvers.rational.sharp_bounds import degree_bound, universal_denominator
 from ...solvers.underdetermined import Underdetermined
 from ..base import MatrixBase, integer, is_sequence
 from ..results.answers import expansion_point, fraction_space, series_space
-from ..results.solution_space import SolutionSpace
+from ..results.solution_space import Origin, SolutionSpace
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
 
 
 def keeps_random_state(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -72,11 +76,43 @@ class SolvingMethods(MatrixBase):
         Setting(self._twist())  # An unsuitable ring is refused before anything is asked of the argument.
         return right_hand_sides(self.base_ring(), rhs, self.nrows())
 
-    def _problem(self, rhs: Any, how: Options) -> tuple[Problem, Underdetermined | None]:
-        """The problem for the argument ``rhs``, and its solver if it is underdetermined."""
+    def _problem(self, rhs: Any, how: Options) -> tuple[Problem, Underdetermined | None, Origin]:
+        """The problem for the argument ``rhs``, its solver if it is underdetermined, and its origin."""
         table, vectors = self._table(), self._right_hand_sides(rhs)
         problem = Problem.of(table, vectors, how)
-        return problem, Underdetermined(problem, table, vectors) if problem.is_underdetermined else None
+        free = Underdetermined(problem, table, vectors) if problem.is_underdetermined else None
+        return problem, free, Origin(cast("OreMatrix", self), vectors)
+
+    def _initial_values(self, ics: Any, problem: Problem) -> InitialValues:
+        """The argument ``ics``, checked."""
+        if ics is None:
+            return {}
+        if not isinstance(ics, Mapping) or not all(isinstance(key, tuple) and len(key) == 2 for key in ics):
+            raise ArgumentError(
+                f"ics must be a dictionary {{(j, k): value}}, with values for the k-th derivative of the "
+                f"unknown j, not {ics!r}"
+            )
+        values, functions = {}, problem.functions
+        for key, value in ics.items():
+            j, k = integer("an unknown in ics", key[0]), integer("an order in ics", key[1])
+            if not 0 <= j < problem.size:
+                raise PositionError(
+                    f"ics names the unknown {j}, but the {problem.size} unknowns count from 0"
+                )
+            if k < 0:
+                raise ArgumentError(f"the order of a derivative in ics must be at least 0, not {k}")
+            check_limit("the order of a derivative in ics", k, problem.how.limit)
+            if (constant := functions.constant(function_in(self.base_ring(), value))) is None:
+                raise RingError(f"an initial value must be a constant, not {value}")
+            values[j, k] = functions.public_constant(constant)
+        if values and problem.count > 1:
+            raise ArgumentError("ics takes at most one right-hand side; solve for each one separately")
+        if values and problem.is_underdetermined:
+            raise ShapeError(
+                "the system is underdetermined, so initial values do not fix its free functions; "
+                "add equations for those"
+            )
+        return values
 
     @keeps_random_state
     def rational_solutions(
@@ -102,7 +138,8 @@ class SolvingMethods(MatrixBase):
         - ``proof``, ``executor``, ``progress`` -- see :ref:`engines`. The first two bear on the steps that
           work by images: eliminations for a system that is not square, and kernels over parameters.
 
-        OUTPUT: a :class:`SolutionSpace`
+        OUTPUT: a :class:`SolutionSpace`. Its ``is_complete()`` says whether the system has other solutions,
+        and names the methods that find them.
 
         ALGORITHM:
 
@@ -127,10 +164,10 @@ class SolvingMethods(MatrixBase):
             (0, 1)
             and no particular solution
         """
-        problem, free = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
+        problem, free, origin = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
         found = free.rational() if free else solve(problem, False)
         N = self._from_table(free.parts.kernel()) if free else None
-        return fraction_space("rational", problem.functions, found, problem.size, problem.count, N)
+        return fraction_space("rational", problem.functions, found, problem.size, problem.count, N, origin)
 
     @keeps_random_state
     def polynomial_solutions(
@@ -167,10 +204,10 @@ class SolvingMethods(MatrixBase):
             ...
             LimitError: the bound on the degree is 1000000000, above the limit of 10000; pass limit=...
         """
-        problem, free = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
+        problem, free, origin = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
         found, kernel = free.polynomial() if free else (solve(problem, True), None)
         N = self._from_table(kernel) if kernel else None
-        return fraction_space("polynomial", problem.functions, found, problem.size, problem.count, N)
+        return fraction_space("polynomial", problem.functions, found, problem.size, problem.count, N, origin)
 
     @keeps_random_state
     def series_solutions(
@@ -179,6 +216,7 @@ class SolvingMethods(MatrixBase):
         rhs: Any = None,
         at: Any = 0,
         *,
+        ics: Any = None,
         limit: Any = DEFAULT_LIMIT,
         proof: bool | None = None,
         executor: Any = None,
@@ -193,9 +231,13 @@ class SolvingMethods(MatrixBase):
           the precision is raised to show its first term. So the dimension does not depend on ``prec``.
         - ``at`` -- a constant `a`, for series in `t = x - a`, or ``Infinity``, for series in `t = 1/x`.
           A `q`-system has series only at 0 and at infinity, and a difference system has none.
+        - ``ics`` -- a dictionary ``{(j, k): value}``. It keeps the solutions whose unknown `j` has no pole,
+          and this `k`-th derivative by `t` at `t = 0`. One of them is ``particular()``, which is ``None`` if
+          the values contradict the system, and ``basis()`` spans the freedom that is left.
         - ``rhs``, ``limit``, ``proof``, ``executor``, ``progress`` -- as for :meth:`rational_solutions`
 
-        OUTPUT: a :class:`SolutionSpace` of vectors of Laurent series
+        OUTPUT: a :class:`SolutionSpace` of vectors of Laurent series. At a singular point its
+        ``is_complete()`` can be false: :meth:`regular_solutions` and :meth:`formal_solutions` find the rest.
 
         ALGORITHM:
 
@@ -213,15 +255,27 @@ class SolvingMethods(MatrixBase):
             sage: ore_matrix(A, [[D + 1]]).series_solutions(5, [1/x], at=Infinity)
             Series solutions in t = 1/x of dimension 0 and particular solution
             (t + t^2 + 2*t^3 + 6*t^4 + O(t^5))
+            sage: ore_matrix(A, [[D^2 + 1]]).series_solutions(4, ics={(0, 0): 0, (0, 1): 2}).particular()
+            (2*x - 1/3*x^3 + O(x^4))
         """
         prec, how = integer("prec", prec), options(None, proof, executor, progress, limit=limit)
         point = expansion_point(Setting(self._twist()).calculus, at)
-        problem, free = self._problem(rhs, how)
+        problem, free, origin = self._problem(rhs, how)
+        values = self._initial_values(ics, problem)
         N = self._from_table(free.parts.kernel()) if free else None
         with Progress(how.progress) as report:
             found = free.expansion(point, report) if free else series.expansion(problem, point)
             return series_space(
-                problem.functions, found, problem.size, problem.count, N, point, prec, how.limit
+                problem.functions,
+                found,
+                problem.size,
+                problem.count,
+                N,
+                point,
+                prec,
+                how.limit,
+                origin,
+                values,
             )
 
     @keeps_random_state

@@ -4,7 +4,7 @@ From the bases that the solvers find to the spaces that the user gets
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.infinity import Infinity
 from sage.rings.laurent_series_ring import LaurentSeriesRing
@@ -12,28 +12,39 @@ from sage.rings.laurent_series_ring import LaurentSeriesRing
 from ...commutative.polynomials import Functions
 from ...errors import UnsupportedRingError
 from ...rings.action import as_point
+from ...rings.types import Constant
 from ...solvers.calculus import Calculus, Shift
+from ...solvers.local.formal import LocalProblem
+from ...solvers.local.initial_values import InitialValues, with_initial_values
 from ...solvers.local.mapped import MappedExpansion
 from ...solvers.local.series import Expansion, Pairs
 from ...solvers.rational.echelon_basis import canonical_basis
 from ...solvers.rational.quotients import Fractions
-from .solution_space import SolutionSpace
+from .local_solution import LocalSolution
+from .local_space import LocalSolutionSpace
+from .solution_space import Origin, SolutionSpace
+
+if TYPE_CHECKING:
+    from ..element import OreMatrix
 
 
-def _space(
-    kind: str, functions: Functions, ring: Any, size: int, count: int, pairs: Pairs, *more: Any
-) -> SolutionSpace:
-    pairs = [([functions.public_constant(c) for c in multipliers], y) for multipliers, y in pairs]
-    return SolutionSpace(kind, ring, functions.public_constants, size, count, pairs, *more)
+def _public(functions: Functions, pairs: Pairs) -> Pairs:
+    return [([functions.public_constant(c) for c in multipliers], y) for multipliers, y in pairs]
 
 
 def fraction_space(
-    kind: str, functions: Functions, found: Fractions, size: int, count: int, free: Any
+    kind: str,
+    functions: Functions,
+    found: Fractions,
+    size: int,
+    count: int,
+    free: OreMatrix | None,
+    origin: Origin | None = None,
 ) -> SolutionSpace:
     """The space of polynomial or rational solutions that has this basis and this parametrization."""
-    pairs = canonical_basis(functions, found, size)
+    pairs = _public(functions, canonical_basis(functions, found, size))
     ring = functions.polynomial_ring if kind == "polynomial" else functions.field
-    return _space(kind, functions, ring, size, count, pairs, free)
+    return SolutionSpace(kind, ring, functions.public_constants, size, count, pairs, free, None, origin)
 
 
 def expansion_point(calculus: Calculus, at: Any) -> Any:
@@ -52,15 +63,35 @@ def series_space(
     found: Expansion | MappedExpansion,
     size: int,
     count: int,
-    free: Any,
-    point: Any,
+    free: OreMatrix | None,
+    point: Constant | None,
     prec: int,
     limit: Any,
+    origin: Origin | None = None,
+    values: InitialValues | None = None,
 ) -> SolutionSpace:
     """The space of series solutions. Their variable is the user's own at 0, and elsewhere a new one."""
-    x = functions.ring.gen()
+    x, constants = functions.ring.gen(), functions.public_constants
     parameter = functions.quotient(1, x) if point is None else functions.quotient(x - point)
     name = str(x) if point == 0 else functions.fresh_name("tuv", also_variables=True)
-    ring = LaurentSeriesRing(functions.public_constants, name)
-    pairs = found.canonical_basis(functions, size, prec, ring, limit)
-    return _space("series", functions, ring, size, count, pairs, free, parameter)
+    ring, needed = LaurentSeriesRing(constants, name), max([prec, *(k + 1 for _, k in values or ())])
+    pairs = _public(functions, found.canonical_basis(functions, size, needed, ring, limit))
+    unconstrained = len(pairs)
+    if values:
+        # The values count as a right-hand side, so a homogeneous system gets a multiplier too.
+        if not count:
+            pairs = [([constants.one()], [ring.zero()] * size), *(([constants.zero()], y) for _, y in pairs)]
+        pairs, count = with_initial_values(pairs, values, ring, prec), 1
+    origin = origin and origin._replace(excluded=unconstrained - len(pairs))
+    return SolutionSpace("series", ring, constants, size, count, pairs, free, parameter, origin)
+
+
+def local_space(kind: str, local: LocalProblem, prec: int) -> LocalSolutionSpace:
+    """The space of the regular or of the formal solutions. Their variable is chosen as for series."""
+    x, given = str(local.functions.ring.gen()), local.functions.tower.ground
+    name = x if local.point == 0 else local.fresh_name("tuv")
+    basis = [
+        LocalSolution(y, name, x, y.ground is not given) for y in local.solutions(prec, kind == "regular")
+    ]
+    size, is_complete = local.problem.size, len(basis) == local.dimension
+    return LocalSolutionSpace(kind, basis, size, name, local.local_parameter, is_complete)

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.matrix.constructor import options as matrix_options
 from sage.misc.latex import latex
@@ -20,14 +20,33 @@ from ...errors import ArgumentError, MethodError, RingError, ShapeError
 from ...habits import advice
 from ...habits.guidance import guide
 from ...notebook import MOST_CHARACTERS, Typeset
+from ...options import Options
 from ...progress import warn
 from ...rings.fields.tower import in_normal_form
+from ...rings.types import Function, Ring
+from ...solvers.problem import Problem
 from ...storage import reader, stored
 from ..base import is_sequence
 from .membership import fractions_in_span, series_in_span
 
 if TYPE_CHECKING:
     from ..element import OreMatrix
+
+
+class Origin(NamedTuple):
+    """A system with its right-hand sides, and how many pairs of its space the initial values have cost."""
+
+    matrix: OreMatrix
+    right_hand_sides: Sequence[Sequence[Function]]
+    excluded: int = 0
+
+
+def immutable_vector(ring: Ring, entries: Sequence[Function]) -> Any:
+    """A vector in which a series that is zero to its precision keeps that precision."""
+    module = FreeModule(ring, len(entries))
+    result = module.element_class(module, [ring(f) for f in entries])
+    result.set_immutable()
+    return result
 
 
 class SolutionSpace(Typeset, SageObject):
@@ -61,19 +80,13 @@ class SolutionSpace(Typeset, SageObject):
         pairs: Sequence[tuple[Sequence[Any], Sequence[Any]]],
         parametrization: OreMatrix | None = None,
         local_parameter: Any = None,
+        origin: Origin | None = None,
     ) -> None:
         """Take the echelon basis of the pairs (multipliers of the ``sides`` right-hand sides, solution)."""
         self._kind, self._ring, self._constants, self._size, self._sides = kind, ring, constants, size, sides
         self._parametrization, self._local_parameter = parametrization, local_parameter
-        self._pairs = [(self._vector(constants, c), self._vector(ring, y)) for c, y in pairs]
-
-    @staticmethod
-    def _vector(ring: Any, entries: Sequence[Any]) -> Any:
-        module = FreeModule(ring, len(entries))
-        # Sage's constructor would turn a series that is zero to its precision into an exact zero.
-        result = module.element_class(module, [ring(f) for f in entries])
-        result.set_immutable()
-        return result
+        self._origin = origin
+        self._pairs = [(immutable_vector(constants, c), immutable_vector(ring, y)) for c, y in pairs]
 
     def basis(self) -> list[Any]:
         r"""
@@ -183,6 +196,46 @@ class SolutionSpace(Typeset, SageObject):
         """
         return ZZ(len(self.basis())) if self._parametrization is None else Infinity
 
+    def is_complete(self) -> bool | None:
+        r"""
+        Return whether these are all the solutions of the system, among functions of any kind.
+
+        That needs a basis of the length :meth:`~OreMatrix.solution_space_dimension`, and a solution for each
+        combination of the right-hand sides that has one at all. With initial values, it is asked of the
+        series before these are imposed. The space of an underdetermined system is never complete, since its
+        free functions can be of any kind.
+
+        For a differential system, :meth:`~OreMatrix.regular_solutions` adds fractional exponents and
+        logarithms, and :meth:`~OreMatrix.formal_solutions` finds all solutions near a point. For a
+        recurrence, :meth:`~OreMatrix.desingularize` gives the terms of all solutions.
+
+        OUTPUT: a boolean. Two kinds of spaces cannot tell, and return ``None`` with a warning: those of a
+        :class:`MixedSystem`, and those from files of format 1, which do not hold the matrix.
+
+        EXAMPLES::
+
+            sage: from ore_linalg import *
+            sage: K.<x> = Frac(QQ['x']); A.<D> = DifferentialOperators(K); M = ore_matrix(A, [[2*x*D - 1]])
+            sage: M.series_solutions(3).is_complete(), M.series_solutions(3, at=1).is_complete()
+            (False, True)
+            sage: M = ore_matrix(A, [[D]])
+            sage: M.rational_solutions([x]).is_complete(), M.rational_solutions([1/x]).is_complete()
+            (True, False)
+        """
+        if self._parametrization is not None:
+            return False
+        if self._origin is None:
+            warn(
+                "the dimension of all solutions is not known for a mixed system, or for a space that was "
+                "stored without its matrix; in the second case, solve the system again",
+                UserWarning,
+            )
+            return None
+        matrix, right_hand_sides, excluded = self._origin
+        return (
+            len(self._pairs) + excluded == Problem.of(matrix._table(), right_hand_sides, Options()).dimension
+        )
+
     def particular(self, multipliers: Any = None) -> Any:
         r"""
         Return the canonical solution of the inhomogeneous system, or ``None`` if there is none.
@@ -217,13 +270,13 @@ class SolutionSpace(Typeset, SageObject):
             raise RingError(f"the multipliers must be constants in {self._constants}, not {multipliers}")
         target, pairs = [self._constants(c) for c in multipliers], self.combinations()
         if not pairs:
-            return None if any(target) else self._vector(self._ring, [0] * self._size)
+            return None if any(target) else immutable_vector(self._ring, [0] * self._size)
         weights = [target[c.nonzero_positions()[0]] for c, _ in pairs]
         if combination(weights, [c for c, _ in pairs], self._constants.zero()) != target:
             return None
         terms = [(self._ring(w), y) for w, (_, y) in zip(weights, pairs) if w]
         sums = (sum((w * y[j] for w, y in terms), self._ring.zero()) for j in range(self._size))
-        return self._vector(self._ring, list(map(in_normal_form, sums)))
+        return immutable_vector(self._ring, list(map(in_normal_form, sums)))
 
     def combinations(self) -> list[tuple[Any, Any]]:
         r"""
@@ -325,7 +378,7 @@ class SolutionSpace(Typeset, SageObject):
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return stored("solution space", self._data())
+        return stored("solution space", {**self._data(), "origin": self._origin and tuple(self._origin)})
 
     def _precisions(self) -> set[Any]:
         return {f.prec() for _, y in self._pairs for f in y} if self._kind == "series" else set()
@@ -411,3 +464,8 @@ guide(SolutionSpace, "a solution space", advice.SOLUTION_SPACE)
 @reader("solution space", 1)
 def _read_space(data: dict[str, Any]) -> SolutionSpace:
     return SolutionSpace(**data)
+
+
+@reader("solution space", 2)
+def _read_space_with_origin(data: dict[str, Any]) -> SolutionSpace:
+    return SolutionSpace(**{**data, "origin": data["origin"] and Origin(*data["origin"])})

@@ -7,6 +7,11 @@ from ``assignment``), the integer zeros of its determinant are the exponents at 
 The further coefficients follow from a recurrence (``induced``), which gives the ``series``. For a `q`-system,
 ``regularize`` offers the regular form itself.
 
+A differential system has more solutions than these. Written in the Euler operator (``euler``), it gives up
+its ``exponential_parts`` one term at a time, over ``extensions`` of the constants. What is left has
+``logarithmic`` series for solutions, and ``formal`` puts these together with their ``conjugates``. For a
+system of order 1, ``moser`` lowers the order of a pole by a change of the unknowns.
+
 EXAMPLES:
 
 At 0 the indicial matrix of `x y' = (2 + x) y` is `n - 2`, so its solutions start with `x^2`::

@@ -121,11 +121,11 @@ def _classes(form: SlopeForm) -> list[tuple[Polynomial, dict[int, int]]]:
     return classes
 
 
-class Search:
-    """The search at one point, given as the extension that it generates, or as ``None`` for infinity."""
+class Splitting:
+    """Splits solutions into parts at one point: a constant of the system, or ``None`` for infinity."""
 
-    def __init__(self, point: Extension | None, unramified: bool = False, rational: bool = False) -> None:
-        self.point, self.unramified, self.rational = point.root if point else None, unramified, rational
+    def __init__(self, point: Constant | None, unramified: bool = False, rational: bool = False) -> None:
+        self.point, self.unramified, self.rational = point, unramified, rational
 
     def regular(self, form: SlopeForm) -> list[ExponentialPart]:
         """The parts with `Q = 0`, from the form at the slope 0."""
@@ -226,5 +226,5 @@ def exponential_parts(
         sage: part.terms, point.remainder(part.exponent)
         ({1: 1}, -x)
     """
-    search = Search(point, unramified, rational)
-    return search.all(EulerSystem.at(system, constants, point), solution_count(system))
+    splitting = Splitting(point.root if point else None, unramified, rational)
+    return splitting.all(EulerSystem.at(system, constants, point), solution_count(system))

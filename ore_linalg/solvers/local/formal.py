@@ -1,0 +1,158 @@
+r"""
+Bases of the regular and of the formal solutions at a point
+
+The :mod:`.exponential_parts` split the solutions into classes. Each class gets its series from
+:mod:`.logarithmic`, once for all its :mod:`.conjugates`.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import prod
+from typing import NamedTuple
+
+from sage.rings.infinity import Infinity
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...errors import ArgumentError, ShapeError, UnsupportedRingError
+from ...progress import Progress
+from ...rings.action import as_point
+from ...rings.fields.tower import tower_of
+from ...rings.types import Constant, Function, Polynomial, Ring
+from ..calculus import Derivation
+from ..problem import Problem
+from .conjugates import conjugates, with_number
+from .euler import EulerSystem, SlopeForm
+from .exponential_parts import ExponentialPart, Splitting, solution_count
+from .extensions import Embedding, extension, identity, is_quotient, mapped, polynomials_over, rational_part
+from .logarithmic import logarithmic_basis
+
+
+class Solution(NamedTuple):
+    """
+    A formal solution, whose constants all lie in one field.
+
+    See :class:`~.exponential_parts.ExponentialPart` and :class:`~.logarithmic.LogarithmicSeries`. Where the
+    field is one of several copies for the roots of a polynomial in parameters, ``branch`` tells them apart.
+    """
+
+    point: Constant | None
+    ramification: int
+    terms: dict[Constant, Constant]
+    exponent: Constant
+    coefficients: list[list[list[Constant]]]
+    branch: int
+
+    @property
+    def ground(self) -> Ring:
+        """The field of the constants that are numbers."""
+        field = self.exponent.parent()
+        return tower_of(field.base_ring() if is_quotient(field) else field).ground
+
+    def sort_key(self) -> tuple[object, ...]:
+        """Regular solutions come first, and among them low exponents and few logarithms."""
+        slopes, e = sorted(self.terms, reverse=True), self.exponent
+        terms = [(rational_part(self.terms[s]), str(self.terms[s])) for s in slopes]
+        return slopes, terms, rational_part(e), str(e), str(e.parent()), len(self.coefficients)
+
+
+class LocalProblem:
+    """A homogeneous differential system of finite dimension, at the point that the user calls ``at``."""
+
+    def __init__(self, problem: Problem, at: object) -> None:
+        if not isinstance(problem.calculus, Derivation):
+            raise UnsupportedRingError(
+                "this needs differential operators; for a q-shift use series_solutions(), "
+                "and for a shift desingularize()"
+            )
+        self.problem, self.functions = problem, problem.functions
+        tower = self.functions.tower
+        self.constants, self._embed, self.point = self._read(at)
+        self._is_extended = self.constants is not self.functions.constants
+        self.taken = {*tower.flat.variable_names(), *map(str, tower.ground_generators())}
+        if problem.is_underdetermined:
+            raise ShapeError(
+                "the system is underdetermined, so its solutions have infinite dimension and any exponents; "
+                "add equations, or use series_solutions(), which gives a parametrization"
+            )
+
+    def _read(self, at: object) -> tuple[Ring, Embedding, Constant | None]:
+        """The constants that hold the point, the map into them, and the point, or ``None`` for infinity."""
+        functions = self.functions
+        try:
+            point = as_point(self.problem.calculus.twist, at)
+        except ArgumentError:
+            found = with_number(functions.constants, at, functions.tower.flat.variable_names())
+            if found is None:
+                raise ArgumentError(
+                    f"at must be Infinity, an exact algebraic number or a constant of {functions.field}, "
+                    f"not {at!r}"
+                ) from None
+            return found
+        return functions.constants, identity, None if point is Infinity else functions.constant(point)
+
+    def _public(self, c: Constant) -> Constant:
+        return c if self._is_extended else self.functions.public_constant(c)
+
+    def fresh_name(self, letters: str) -> str:
+        """The first of the letters that names neither a variable nor a constant."""
+        taken = self.taken | set(self.constants.variable_names() if self._is_extended else ())
+        return next(
+            name for k in range(len(taken) + 1) for c in letters if (name := c + "_" * k) not in taken
+        )
+
+    @cached_property
+    def _system(self) -> EulerSystem:
+        ring = polynomials_over(self.constants)
+        rows = [[[mapped(f, self._embed, ring) for f in a] for a in row] for row in self.problem.system]
+        point = None if self.point is None else extension(ring.gen() - self.point)
+        return EulerSystem.at(rows, self.constants, point)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of all solutions."""
+        return solution_count(self.problem.system)
+
+    @property
+    def local_parameter(self) -> Function:
+        """The function `x - a` or `1/x`."""
+        x = self.functions.ring.gen()
+        if self._is_extended:
+            return PolynomialRing(self.constants, str(x)).fraction_field().gen() - self.point
+        return (
+            self.functions.quotient(1, x) if self.point is None else self.functions.quotient(x - self.point)
+        )
+
+    def indicial_polynomial(self) -> Polynomial:
+        """The monic determinant of the indicial matrix."""
+        ring = PolynomialRing(self._public(self.constants.one()).parent(), self.fresh_name("nmk"))
+        factors = SlopeForm(self._system, 0).factors
+        return mapped(prod((p**m for p, m in factors), start=self._system.ring.one()), self._public, ring)
+
+    def solutions(self, prec: int, regular: bool) -> list[Solution]:
+        """The canonical basis of the regular solutions, or of all formal ones."""
+        splitting, system = Splitting(self.point), self._system
+        parts = splitting.regular(SlopeForm(system, 0)) if regular else splitting.all(system, self.dimension)
+        with Progress(self.problem.how.progress) as progress:
+            return sorted(
+                (y for part in parts for y in self._of(part, prec, progress)), key=Solution.sort_key
+            )
+
+    def _of(self, part: ExponentialPart, prec: int, progress: Progress) -> list[Solution]:
+        maps: list[Embedding] = [self._public]
+        if part.degree > 1:
+            taken = self.taken | {self.fresh_name("tuv")}
+            taken |= set(self.constants.variable_names() if self._is_extended else ())
+            maps = conjugates(part.field, self.constants, part.system.embed, taken)
+        return [
+            Solution(
+                None if part.point is None else image(part.point),
+                part.ramification,
+                {s: image(c) for s, c in part.terms.items()},
+                image(y.exponent),
+                [[list(map(image, f)) for f in vector] for vector in y.coefficients],
+                branch,
+            )
+            for y in logarithmic_basis(part, prec, self.problem.how, progress)
+            for branch, image in enumerate(maps)
+        ]
