@@ -24,7 +24,7 @@ def _root(coefficients: list[Expression], branch: int, field: Ring) -> Expressio
         middle = -coefficients[1] / 2
         return middle + (middle**2 - coefficients[0]).expand().sqrt()
     z = SR.symbol()
-    roots = sum(c * z**k for k, c in enumerate(coefficients)).solve(z, explicit_solutions=True)
+    roots = SR.zero().add(*(c * z**k for k, c in enumerate(coefficients))).solve(z, explicit_solutions=True)
     if len(roots) != degree:
         raise UnsupportedRingError(
             f"the root {field.gen()} of {field.modulus().change_variable_name('Z')} has no symbolic form; "

@@ -205,7 +205,8 @@ class SolutionSpace(Typeset, SageObject):
         series before these are imposed. The space of an underdetermined system is never complete, since its
         free functions can be of any kind.
 
-        For a differential system, :meth:`~OreMatrix.regular_solutions` adds fractional exponents and
+        More solutions in closed form come from :meth:`~OreMatrix.hyperexponential_solutions`. For a
+        differential system, :meth:`~OreMatrix.regular_solutions` adds fractional exponents and
         logarithms, and :meth:`~OreMatrix.formal_solutions` finds all solutions near a point. For a
         recurrence, :meth:`~OreMatrix.desingularize` gives the terms of all solutions.
 

@@ -54,6 +54,9 @@ class QuotientField(PolynomialQuotientRing_field):
         def _floordiv_(self, other: Constant) -> Constant:
             return self / other
 
+        def __reduce__(self) -> tuple[object, ...]:
+            return self.parent(), (self.lift(),)
+
     def is_field(self, proof: bool = True) -> bool:
         return True
 

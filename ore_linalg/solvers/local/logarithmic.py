@@ -93,7 +93,8 @@ class Recurrence:
         ]
 
     def _regular_step(self, exponent: Constant, right: Term) -> Term:
-        P, u = self._taylor(exponent, len(right)), []
+        P = self._taylor(exponent, len(right))
+        u: Term = []
         for R in reversed(right):
             for A, U in zip(P[1:], u):
                 R = R - A * U
