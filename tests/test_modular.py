@@ -114,8 +114,8 @@ def test_floating_point_products_are_exact(p):
     exact_a, exact_b = a.astype(object), b.astype(object)
     assert (matrix_product(a, b.T, p) == exact_a @ exact_b.T % p).all()
     expected = np.array([np.convolve(row, exact_b[0])[:150] % p for row in exact_a])
-    assert (series_product(a, b[0], p) % p == expected).all()
-    assert (series_product(a[0], b[0], p) % p == expected[0]).all()
+    assert (series_product(a, b[:1], p) % p == expected).all()
+    assert (series_product(a[:1], b[:1], p) % p == expected[0]).all()
 
 
 def force_primes(monkeypatch, first):

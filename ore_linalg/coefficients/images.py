@@ -18,7 +18,7 @@ Scalar = tuple[int, Array]
 
 
 class ImageVector:
-    """A row of operators as an array by power (from ``low``), column and place (from ``start``)."""
+    """A row of operators as an array by power (from ``low``), column, member and place (from ``start``)."""
 
     __slots__ = ("data", "low", "start", "window")
 
@@ -46,7 +46,7 @@ class ImageVector:
         if not (order.shifts or order.by_column):
             top = self.data[-1]
             place = int(top.ravel().nonzero()[0][0 if order.leftmost else -1])
-            term = self.low + len(self.data) - 1, place // top.shape[1]
+            term = self.low + len(self.data) - 1, place // top[0].size
         else:
             term = max(((k, j) for j, k in self.column_degrees().items()), key=order.key)
         if not self.window.is_unit(self[term][1]):
@@ -57,7 +57,7 @@ class ImageVector:
         return self.low
 
     def column_degrees(self) -> dict[int, int]:
-        powers, columns = self.data.any(axis=2).nonzero()
+        powers, columns = self.data.any(axis=(2, 3)).nonzero()
         return dict(zip(columns.tolist(), (powers + self.low).tolist()))
 
     def coefficients_at(self, power: int) -> ImageVector:
@@ -68,12 +68,13 @@ class ImageCoefficients(Coefficients):
     """
     Images in a window. Rows are combined without division, and images do not grow.
 
-    ``moves`` says that sigma moves the window. All the rows so far are known at the places from ``start`` to
-    ``stop``, and the computation ends with :class:`TooShort` if fewer than ``reserve`` of these remain.
+    The window serves a batch of so many ``members``, and ``moves`` says that sigma moves it. All the rows so
+    far are known at the places from ``start`` to ``stop``, and the computation ends with :class:`TooShort` if
+    fewer than ``reserve`` of these remain.
     """
 
-    def __init__(self, window: Points | Series, moves: bool, reserve: int) -> None:
-        self.window, self.moves, self.reserve = window, moves, reserve
+    def __init__(self, window: Points | Series, members: int, moves: bool, reserve: int) -> None:
+        self.window, self.members, self.moves, self.reserve = window, members, moves, reserve
         self.has_derivation = isinstance(window, Series)
         self.can_lower = not self.has_derivation
         self.start, self.stop = 0, len(window)
@@ -87,10 +88,10 @@ class ImageCoefficients(Coefficients):
             raise TooShort
 
     def zero_vector(self) -> ImageVector:
-        return ImageVector(self.window, np.zeros((0, 0, 0), dtype=np.int64))
+        return ImageVector(self.window, np.zeros((0, 0, 0, 0), dtype=np.int64))
 
     def unit_vector(self, column: int, sign: int = 1) -> ImageVector:
-        data = np.zeros((1, column + 1, len(self.window)), dtype=np.int64)
+        data = np.zeros((1, column + 1, self.members, len(self.window)), dtype=np.int64)
         data[0, column] = sign * self.window.one() % self.window.p
         return ImageVector(self.window, data)
 
@@ -98,13 +99,13 @@ class ImageCoefficients(Coefficients):
         return tuple(self._raised(vector, power) if vector else vector for vector in parts)
 
     def _raised(self, vector: Any, power: int) -> ImageVector:
-        count, width, length = vector.data.shape
+        count, width, members, length = vector.data.shape
         if not isinstance(self.window, Series):
             start = vector.start - power if self.moves else vector.start
             self.narrow(start, start + length)
             return ImageVector(self.window, vector.data, vector.low + power, start)
         self.narrow(0, length - 1)
-        data = np.zeros((count + 1, width, length - 1), dtype=np.int64)
+        data = np.zeros((count + 1, width, members, length - 1), dtype=np.int64)
         data[:-1] = self.window.derivative(vector.data)
         data[1:] += vector.data[..., :-1]
         return ImageVector(self.window, reduce_mod(data, self.window.p), vector.low).trimmed()
@@ -114,15 +115,15 @@ class ImageCoefficients(Coefficients):
         if not self.has_derivation:
             return b, (a[0], -a[1] % p)
         # A product of series costs more than all the rest, and dividing by the pivot saves one of the two.
-        length = min(len(a[1]), len(b[1]))
-        return self._one, (0, -self.window.times(self._inverse(b[1])[:length], a[1][:length]) % p)
+        length = min(a[1].shape[1], b[1].shape[1])
+        return self._one, (0, -self.window.times(self._inverse(b[1])[:, :length], a[1][:, :length]) % p)
 
     def _inverse(self, pivot: Array) -> Array:
         """The inverse of a series. A pivot serves many times, also in the derivatives of its row."""
-        known, inverse = self._inverses.get(int(pivot[0]), (pivot[:0], None))
-        if not np.array_equal(known[: len(pivot)], pivot):
+        known, inverse = self._inverses.get(int(pivot[0, 0]), (pivot[:0], None))
+        if not np.array_equal(known[:, : pivot.shape[1]], pivot):
             inverse = self.window.inverse(pivot)
-            self._inverses[int(pivot[0])] = pivot.copy(), inverse
+            self._inverses[int(pivot[0, 0])] = pivot.copy(), inverse
         return inverse
 
     def combination(self, scalars: Sequence[Scalar], vectors: Sequence[ImageVector]) -> ImageVector:
@@ -131,18 +132,18 @@ class ImageCoefficients(Coefficients):
             return vectors[0]
         start, stop, low, high, width = -(1 << 62), 1 << 62, 1 << 62, -(1 << 62), 0
         for (first, scalar), vector in pairs:
-            count, columns, length = vector.data.shape
+            count, columns, _, length = vector.data.shape
             start = max(start, first, vector.start)
-            stop = min(stop, first + len(scalar), vector.start + length)
+            stop = min(stop, first + scalar.shape[1], vector.start + length)
             low, high, width = min(low, vector.low), max(high, vector.low + count), max(width, columns)
-        shape, p = (high - low, width, stop - start), self.window.p
+        shape, p = (high - low, width, self.members, stop - start), self.window.p
         total = None
         for done, ((first, scalar), vector) in enumerate(pairs):
-            values = vector.data[:, :, start - vector.start : stop - vector.start]
+            values = vector.data[..., start - vector.start : stop - vector.start]
             if scalar is self._one[1]:
                 term = values.copy()
             else:
-                term = self.window.times(scalar[start - first : stop - first], values)
+                term = self.window.times(scalar[:, start - first : stop - first], values)
             if total is None and term.shape == shape:
                 total = term
                 continue

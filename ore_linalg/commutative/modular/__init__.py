@@ -12,9 +12,9 @@ The values of `1/(x + 1)` and `x/(x + 1)` at seven points give back the vector `
     sage: import numpy as np
     sage: from ore_linalg.commutative.modular.interpolation import interpolate
     sage: from ore_linalg.commutative.modular.windows import Points
-    sage: p = int(1009); window = Points(p, np.arange(int(7)))
+    sage: p = int(1009); window = Points(p, np.arange(int(7))[None])
     sage: values = np.array([[int(GF(p)(f/(x + 1))) for x, f in zip(srange(7), row)]
     ....:                    for row in ([1]*7, srange(7))])
-    sage: interpolate(window, values, int(0), np.random.default_rng(int(0)))[0].tolist()
-    [[1, 0], [0, 1]]
+    sage: interpolate(window, values[:, None], int(0), np.random.default_rng(int(0)))[0].tolist()
+    [[[1, 0]], [[0, 1]]]
 """

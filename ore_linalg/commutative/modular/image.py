@@ -2,8 +2,9 @@ r"""
 The result of a computation modulo one prime, as polynomials in all the variables
 
 A :class:`BlackBox` gives its result as polynomials in the first variable, at values of all the others. The
-other variables are interpolated one after the other, and last the generator of a number field. Every vector
-of a result is defined up to a factor, so fractions never appear.
+second variable takes a whole batch of values at once. The other variables are interpolated one after the
+other, and last the generator of a number field. Every vector of a result is defined up to a factor, so
+fractions never appear.
 """
 
 from __future__ import annotations
@@ -25,6 +26,11 @@ Result = TypeVar("Result")
 LONGEST_WINDOW = 6000
 """Interpolation takes memory quadratic in the window."""
 
+# A batch keeps its input and its result within so many residues. Larger arrays leave the cache.
+_BATCH_RESIDUES = 1 << 18
+# Interpolating a batch takes its size times the square of the window, which is kept within so many residues.
+_INTERPOLATION_RESIDUES = 1 << 22
+
 
 class Image(NamedTuple):
     """
@@ -43,6 +49,13 @@ class Image(NamedTuple):
         return self.supports, self.anchors, tuple(row.shape for row in self.rows)
 
 
+class Samples(NamedTuple):
+    """Values of one variable, and images that have one item for each of them along their last axis."""
+
+    points: list[int]
+    images: list[Image]
+
+
 class BlackBox(Protocol):
     """A computation on the polynomials ``packed``. It is sent to workers, so it holds no Sage object."""
 
@@ -50,7 +63,11 @@ class BlackBox(Protocol):
     def packed(self) -> Packed: ...
 
     def image(self, run: Run, polynomials: Array) -> Image:
-        """The result for these polynomials in the first variable, from a window of ``run.plan[0]`` places."""
+        """
+        The result for these polynomials in the first variable, from a window of ``run.plan[0]`` places.
+
+        The arrays given and returned have the members of the batch as their second axis.
+        """
 
 
 def draw_point(rng: np.random.Generator, p: int) -> int:
@@ -75,9 +92,9 @@ class Run:
         """A random value for a variable."""
         return draw_point(self.rng, max(self.p, 3))
 
-    def at(self, values: Sequence[int], compute: Callable[[Run, Array], Result]) -> Result:
-        """Compute at these values of all the variables but the first, in a window that is long enough."""
-        polynomials = self._packed.at(self.p, values)
+    def at(self, batch: Array, values: Sequence[int], compute: Callable[[Run, Array], Result]) -> Result:
+        """Compute at these values of the second variable and of the later ones, in a window long enough."""
+        polynomials = self._packed.at(self.p, batch, values)
         while True:
             try:
                 return compute(self, polynomials)
@@ -85,51 +102,79 @@ class Run:
                 self.plan[0] *= 2
                 if self.plan[0] > LONGEST_WINDOW:
                     raise NoImages from None
+                if len(batch) > 1:
+                    raise Unlucky from None  # The window was found for one member, which was a special one.
 
     def interpolated(self, window: Points | Series, values: Array, entry: int) -> tuple[Array, int, int]:
         """One more axis of polynomials, the place of their anchor when flattened, and the values needed."""
         if not self._packed.variables:
-            return values[:, 0] * pow(int(values[entry, 0]), -1, self.p) % self.p, entry, 1
-        array, needed = interpolate(window, values, entry, self.rng)
-        return array, entry * array.shape[1] + int(array[entry].nonzero()[0][-1]), needed
+            return values[..., 0] * pow(int(values[entry, 0, 0]), -1, self.p) % self.p, entry, 1
+        array, degree, needed = interpolate(window, values, entry, self.rng)
+        return array, entry * array.shape[2] + degree, needed
+
+    def _batch_size(self, samples: Samples) -> int:
+        """How many more values the second variable should take at once. The first shows the sizes."""
+        if not samples.points:
+            return 1
+        entries = int(self._packed.slots[-1]) + sum(map(len, samples.images[0].rows))
+        most = min(_BATCH_RESIDUES // (entries * self.plan[0]), _INTERPOLATION_RESIDUES // self.plan[0] ** 2)
+        return max(min(self.plan[1] - len(samples.points), most), 1)
 
     def _in_variables(self, count: int, values: tuple[int, ...]) -> Image:
         """The image with polynomials in the first ``count`` variables, at these values of the others."""
         if count <= 1:
-            return self.at(values, self.box.image)
-        groups: dict[Hashable, dict[int, Image]] = {}
-        failures = 0
+            image = self.at(np.zeros(1), values, self.box.image)
+            return image._replace(rows=[row[:, 0] for row in image.rows])
+        groups: dict[Hashable, Samples] = {}
+        failures, samples, used = 0, Samples([], []), set[int]()
         while failures < ATTEMPTS:
-            value = self.point()
+            size = self._batch_size(samples) if count == 2 and not failures else 1
+            points = [self.point(), *self.rng.integers(1, self.p, size - 1).tolist()]
+            points = [point for point in dict.fromkeys(points) if point not in used]
             try:
-                if any(value in group for group in groups.values()):
+                if not points:
                     raise Unlucky  # Or a field with too few points would be sampled for ever.
-                image = self._in_variables(count - 1, (value, *values))
+                if count == 2:
+                    image = self.at(np.array(points), values, self.box.image)
+                    rows = [row.swapaxes(1, 2) for row in image.rows]
+                else:
+                    image = self._in_variables(count - 1, (points[0], *values))
+                    rows = [row[..., None] for row in image.rows]
             except Unlucky:
                 failures += 1
                 continue
-            group = groups.setdefault(image.signature(), {})
-            group[value], failures = image, len(groups) - 1
-            if len(group) >= self.plan[count - 1]:
+            used.update(points)
+            signature = image.supports, image.anchors, tuple(row.shape[:-1] for row in rows)
+            samples, failures = groups.setdefault(signature, Samples([], [])), 0
+            samples.points.extend(points)
+            samples.images.append(image._replace(rows=rows))
+            if len(groups) > ATTEMPTS:
+                break
+            if len(samples.points) >= self.plan[count - 1]:
                 try:
-                    return self._in_parameter(group, count - 1)
+                    return self._in_parameter(samples, count - 1)
                 except TooShort:
-                    self.plan[count - 1] = len(group) + len(group) // 2
-                    if len(group) > LONGEST_WINDOW:
+                    self.plan[count - 1] = len(samples.points) * 3 // 2
+                    if len(samples.points) > LONGEST_WINDOW:
                         raise NoImages from None
         raise Unlucky
 
-    def _in_parameter(self, samples: dict[int, Image], level: int) -> Image:
-        window, first = Points(self.p, np.array(list(samples))), next(iter(samples.values()))
+    def _in_parameter(self, samples: Samples, level: int) -> Image:
+        window, first = Points(self.p, np.array([samples.points])), samples.images[0]
         anchors, arrays, needed = [], [], SPARE + 1
         for i, entry in enumerate(first.anchors):
-            values = np.stack([image.rows[i] for image in samples.values()], axis=-1)
-            array, position, length = values[..., :0], 0, 0
+            values = np.concatenate([image.rows[i] for image in samples.images], axis=-1)
+            array, position = values[..., :0], 0
             if values.size:
-                array, position, length = self.interpolated(window, values.reshape(-1, len(window)), entry)
+                # Where the degrees differ between the entries, most of their box is empty.
+                flat = values.reshape(-1, 1, len(window))
+                filled = flat.any(axis=(1, 2)).nonzero()[0]
+                found, degree, length = interpolate(window, flat[filled], filled.searchsorted(entry), self.rng)
+                array = np.zeros((*values.shape[:-1], found.shape[-1]), dtype=np.int64)
+                array.reshape(len(flat), 1, -1)[filled] = found
+                position, needed = entry * found.shape[-1] + degree, max(needed, length)
             anchors.append(position)
-            arrays.append(array.reshape(*values.shape[:-1], array.shape[-1]))
-            needed = max(needed, length)
+            arrays.append(array)
         self.plan[level] = needed
         return first._replace(anchors=tuple(anchors), rows=arrays)
 
@@ -141,10 +186,9 @@ class Run:
         images = [self._in_variables(count, (root,)) for root in roots]
         if len({image.signature() for image in images}) > 1:
             raise Unlucky
-        window = Points(self.p, np.array(roots))
-        rows = [
-            window.to_local(np.stack(arrays, axis=-1)) for arrays in zip(*(image.rows for image in images))
-        ]
+        window = Points(self.p, np.array([roots]))
+        stacks = (np.stack(arrays, axis=-1) for arrays in zip(*(image.rows for image in images)))
+        rows = [window.to_local(values) if values.size else values for values in stacks]
         return images[0]._replace(anchors=tuple(i * len(roots) for i in images[0].anchors), rows=rows)
 
 

@@ -12,7 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...rings.fields.tower import Tower, monomials, polynomial
-from .residues import Array, powers
+from .residues import Array, matrix_product, powers
 
 
 @dataclass(frozen=True)
@@ -37,15 +37,29 @@ class Packed:
         """The same with the integers reduced, so that machine words hold them."""
         return Packed(self.variables, self.slots, self.exponents, (self.integers % p).astype(np.int64))
 
-    def at(self, p: int, values: Sequence[int]) -> Array:
-        """Reduced polynomials as ones in the first variable, at these values of all the others."""
-        residues, first = self.integers, min(self.variables, 1)
-        for exponents, value in zip(self.exponents.T[first:], values):
+    def at(self, p: int, batch: Array, values: Sequence[int]) -> Array:
+        """
+        Reduced polynomials as ones in the first variable, by polynomial, member of the batch and degree.
+
+        The second variable, if there is one, takes the values in ``batch``, and the others ``values``.
+        """
+        residues, count = self.integers, min(self.variables, 2)
+        for exponents, value in zip(self.exponents.T[count:], values):
             residues = residues * powers(np.array([value]), int(exponents.max()) + 1, p)[exponents, 0] % p
-        degrees = self.exponents[:, 0] if first else np.zeros_like(self.slots)
-        result = np.zeros((int(self.slots[-1]) + 1, int(degrees.max()) + 1), dtype=np.int64)
-        np.add.at(result, (self.slots, degrees), residues)
-        return result % p
+        degrees = self.exponents[:, 0] if count else np.zeros_like(self.slots)
+        shape = int(self.slots[-1]) + 1, int(degrees.max()) + 1
+        if count < 2:
+            result = np.zeros(shape, dtype=np.int64)
+            np.add.at(result, (self.slots, degrees), residues)
+            return result[:, None] % p
+        # Only the coefficients that occur, and the powers that occur, make up the matrix of the evaluation.
+        places, row = np.unique(self.slots * shape[1] + degrees, return_inverse=True)
+        exponents, column = np.unique(self.exponents[:, 1], return_inverse=True)
+        matrix = np.zeros((len(places), len(exponents)), dtype=np.int64)
+        np.add.at(matrix, (row, column), residues)
+        result = np.zeros((shape[0] * shape[1], len(batch)), dtype=np.int64)
+        result[places] = matrix_product(matrix % p, powers(batch, int(exponents[-1]) + 1, p)[exponents], p)
+        return result.reshape(*shape, -1).swapaxes(1, 2)
 
 
 class Packing:

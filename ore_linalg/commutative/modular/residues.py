@@ -9,7 +9,12 @@ import numpy as np
 
 Array = Any
 
-_STRIP = 64
+# A wider strip of a triangular matrix wastes more products on zeros, and a narrower one takes more calls.
+_STRIP = 48
+# Python inverts so many residues in the time of the NumPy calls that halve their number.
+_FEW_INVERSES = 12
+# From this length on, floating-point products of two series repay their conversions.
+_SHORT_SERIES = 256
 
 
 def reduce_mod(a: Array, p: int) -> Array:
@@ -31,54 +36,94 @@ def _in_digits(a: Array, linear_map: Callable[[Array], Array], p: int) -> Array:
     """
     bits = p.bit_length()
     room = 53 - bits - (a.shape[-1] - 1).bit_length()
-    rows = a.reshape(-1, a.shape[-1])
-
-    def image(position: int) -> Array:
-        digits = rows if room >= bits else (rows >> position) & ((1 << room) - 1)
-        return linear_map(digits.astype(np.float64)).astype(np.int64)
-
-    positions = range(0, bits, room)
-    total = image(positions[-1])
-    for position in positions[-2::-1]:
-        total = (reduce_mod(total, p) << room) + image(position)
-    return total.reshape(*a.shape[:-1], *total.shape[1:])
+    if room >= bits:
+        return linear_map(a.astype(np.float64)).astype(np.int64)
+    total = None
+    for position in reversed(range(0, bits, room)):
+        image = linear_map(((a >> position) & ((1 << room) - 1)).astype(np.float64)).astype(np.int64)
+        total = image if total is None else (reduce_mod(total, p) << room) + image
+    return total
 
 
 def matrix_product(a: Array, b: Array, p: int) -> Array:
     """The product of two reduced arrays along the last axis of ``a`` and the first of ``b``."""
     right = np.asarray(b, dtype=np.float64)
-    return reduce_mod(_in_digits(a, lambda rows: rows @ right, p), p)
+    product = _in_digits(a.reshape(-1, a.shape[-1]), lambda rows: rows @ right, p)
+    return reduce_mod(product, p).reshape(a.shape[:-1] + right.shape[1:])
 
 
 def stack_product(a: Array, b: Array, p: int) -> Array:
     """The products, not reduced, of two stacks of reduced matrices."""
-    right = b.astype(np.float64)
-    return _in_digits(a, lambda rows: (rows.reshape(a.shape) @ right).reshape(len(rows), -1), p)
+    right = np.asarray(b, dtype=np.float64)
+    return _in_digits(a, lambda rows: rows @ right, p)
+
+
+def batch_product(a: Array, matrices: Array, p: int) -> Array:
+    """The products of ``a[..., i, :]`` with matrix ``i``, or with the only matrix."""
+    if len(matrices) == 1:
+        return matrix_product(a, matrices[0], p)
+    products = stack_product(a.reshape(-1, *a.shape[-2:]).swapaxes(0, 1), matrices, p)
+    return reduce_mod(products, p).swapaxes(0, 1).reshape(*a.shape[:-2], len(matrices), -1)
 
 
 def series_product(a: Array, series: Array, p: int) -> Array:
-    """The products, not reduced, of the power series along the last axis of ``a`` with one of that length."""
-    n = len(series)
-    if a.ndim == 1:
-        return _in_digits(a, lambda rows: np.convolve(rows[0], series.astype(np.float64))[None, :n], p)
+    """The products, not reduced, of the power series ``a[..., i, :]`` with series ``i``, or the only one."""
+    count, n = series.shape
+    if a.size == n:
+        product = _in_digits(a.ravel(), lambda row: np.convolve(row, series[0].astype(np.float64))[:n], p)
+        return product.reshape(a.shape)
     # The matrix of the product is triangular and constant along its diagonals, so one strip of it serves.
     width = min(n, _STRIP)
-    padded = np.concatenate([np.zeros(width - 1), series])
-    strip = np.ndarray((n, width), np.float64, padded, 8 * (n - 1), (-8, 8)).copy()
+    padded = np.zeros((count, n + width - 1))
+    padded[:, width - 1 :] = series
+    strip = np.ndarray((count, n, width), np.float64, padded, 8 * (n - 1), (padded.strides[0], -8, 8)).copy()
 
     def by_strips(rows: Array) -> Array:
         result = np.empty(rows.shape)
+        source, target = rows.swapaxes(0, 1), result.swapaxes(0, 1)
         for stop in range(n, 0, -width):
-            count = min(width, stop)
-            result[:, stop - count : stop] = rows[:, :stop] @ strip[n - stop :, width - count :]
+            done = min(width, stop)
+            block = strip[:, n - stop :, width - done :]
+            np.matmul(source[..., :stop], block, out=target[..., stop - done : stop])
         return result
 
-    return _in_digits(a, by_strips, p)
+    return _in_digits(a.reshape(-1, count, n), by_strips, p).reshape(a.shape)
+
+
+def inverses(values: Array, p: int) -> Array:
+    """The inverses of nonzero residues. Two of them follow from the inverse of their product."""
+    flat = values.ravel()
+    if len(flat) <= _FEW_INVERSES:
+        return np.array([pow(v, -1, p) for v in flat.tolist()], dtype=np.int64).reshape(values.shape)
+    pairs = np.concatenate([flat, flat[: len(flat) % 2]]).reshape(2, -1)
+    result = reduce_mod(pairs[::-1] * inverses(reduce_mod(pairs[0] * pairs[1], p), p), p)
+    return result.ravel()[: len(flat)].reshape(values.shape)
+
+
+def series_inverse(series: Array, p: int) -> Array:
+    """The inverses of the power series in the rows, by Newton's iteration."""
+    count, n = series.shape
+    result, known = np.zeros_like(series), 1
+    result[:, 0] = inverses(series[:, 0], p)
+    if count == 1 and n * p * p < 1 << 63:
+        # One short series costs only calls, and machine integers hold its sums without digits.
+        f, g = series[0], result[0]
+        while known < min(n, _SHORT_SERIES):
+            stop = min(2 * known, n)
+            error = np.correlate(f[1:stop], g[known - 1 :: -1]) % p
+            g[known:stop] = -np.correlate(g[: stop - known], error[::-1], "full")[: stop - known] % p
+            known = stop
+    while known < n:
+        stop = min(2 * known, n)
+        error = reduce_mod(series_product(series[:, :stop], result[:, :stop], p)[:, known:], p)
+        result[:, known:stop] = reduce_mod(-series_product(error, result[:, : stop - known], p), p)
+        known = stop
+    return result
 
 
 def powers(values: Array, count: int, p: int) -> Array:
-    """The array whose row ``k`` holds the ``k``-th powers of the values, for ``k`` below ``count``."""
-    result = np.ones((count, len(values)), dtype=np.int64)
+    """The array whose item ``k`` holds the ``k``-th powers of the values, for ``k`` below ``count``."""
+    result = np.ones((count, *values.shape), dtype=np.int64)
     done, step = 1, values
     while done < count:
         more = min(done, count - done)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from ...coefficients.sparse import SparseVector
 from ...coefficients.terms import POPOV, TermOrder
 from ...commutative.modular import reconstruction
@@ -54,9 +56,9 @@ def image_degrees(
     moduli = Moduli(twist.tower.ground)
     for _ in range(ATTEMPTS):
         run = Run(box, moduli.draw(), [window])
-        values = [*(run.point() for _ in range(1, box.packed.variables)), *run.modulus.roots[:1]]
+        values = [*(run.point() for _ in range(2, box.packed.variables)), *run.modulus.roots[:1]]
         try:
-            return [row.degree() for row in run.at(values, box.result) if row]
+            return [row.degree() for row in run.at(np.array([run.point()]), values, box.result) if row]
         except Unlucky:
             continue
     raise NoImages

@@ -12,7 +12,7 @@ from ...coefficients.terms import TermOrder
 from ...commutative.modular.image import Image, Run
 from ...commutative.modular.packing import Packing
 from ...commutative.modular.primes import Unlucky
-from ...commutative.modular.residues import Array, powers
+from ...commutative.modular.residues import Array, inverses, powers
 from ...commutative.modular.windows import Points, Series
 from ...rings.twist import Kind, Twist
 from ...rows.row import Row
@@ -46,21 +46,24 @@ class RowComputation:
         self._kind, self._parts = twist.kind, len(parts[0])
         self._compute, self._order, self._reserve = compute, order, reserve
 
-    def _window(self, run: Run, step: int) -> Points | Series:
+    def _window(self, run: Run, steps: Array) -> Points | Series:
         p, length, a = run.p, run.plan[0], run.point()
+        if (steps == steps[0]).all():
+            steps = steps[:1]
         if self._kind is Kind.DERIVATION:
-            return Series(p, a, step, length)
+            return Series(p, a, steps, length)
         if self._kind is Kind.QSHIFT:
-            return Points(p, a * powers(np.array([step]), length, p)[:, 0] % p)
-        return Points(p, (a + step * np.arange(length)) % p)
+            return Points(p, a * powers(steps, length, p).T % p)
+        return Points(p, (a + steps[:, None] * np.arange(length)) % p)
 
     def result(self, run: Run, polynomials: Array) -> list[Row]:
         """The rows that the algorithm returns, with images as their coefficients."""
-        numerator, denominator = polynomials[-2:, 0].tolist()
-        if not (numerator and denominator):
+        if not polynomials[-2:, :, 0].all():
             raise Unlucky
-        window = self._window(run, numerator * pow(denominator, -1, run.p) % run.p)
-        coefficients = ImageCoefficients(window, self._kind is not Kind.COMMUTATIVE, self._reserve)
+        numerators, denominators = polynomials[-2:, :, 0]
+        window = self._window(run, numerators * inverses(denominators, run.p) % run.p)
+        moves = self._kind is not Kind.COMMUTATIVE
+        coefficients = ImageCoefficients(window, len(numerators), moves, self._reserve)
         values, rows, offset = window.of_polynomials(polynomials), [], 0
         for support in self._supports:
             part, power, column = np.array(support, dtype=np.int64).reshape(-1, 3).T
@@ -68,12 +71,11 @@ class RowComputation:
             for i in range(self._parts):
                 if len(at := (part == i).nonzero()[0]):
                     low = int(power[at].min())
-                    data = np.zeros(
-                        (power[at].max() - low + 1, column[at].max() + 1, len(window)), dtype=np.int64
-                    )
+                    shape = power[at].max() - low + 1, column[at].max() + 1, *values.shape[1:]
+                    data = np.zeros(shape, dtype=np.int64)
                     data[power[at] - low, column[at]] = values[offset + at]
-                    vectors[i] = ImageVector(window, data, low).trimmed()
-                    if len(vectors[i].data) < len(data):
+                    vectors[i] = ImageVector(window, data, low)
+                    if not (data[0].any(axis=(0, 2)).all() and data[-1].any(axis=(0, 2)).all()):
                         raise Unlucky
             if self._parts > 1 and not window.is_unit(values[offset + len(support) - 1]):
                 raise Unlucky  # The one coefficient of the transformation has cleared the row's denominators.
@@ -95,11 +97,12 @@ class RowComputation:
             parts: Any = row.parts
             for i, vector in enumerate(parts):
                 if vector:
-                    data = vector.data[:, :, start - vector.start : stop - vector.start]
-                    ks, js = data.any(axis=2).nonzero()
+                    data = vector.data[..., start - vector.start : stop - vector.start]
+                    ks, js = data.any(axis=(2, 3)).nonzero()
                     support += zip([i] * len(ks), (ks + vector.low).tolist(), js.tolist())
                     blocks.append(data[ks, js])
-            array, position = np.zeros((0,) * (1 + min(self.packed.variables, 1)), dtype=np.int64), 0
+            shape = 0, coefficients.members, 0
+            array, position = np.zeros(shape if self.packed.variables else shape[:2], dtype=np.int64), 0
             if blocks:
                 part, term = anchor(row, self._order)
                 array, position, length = run.interpolated(

@@ -1,0 +1,49 @@
+"""Gaussian elimination modulo a prime, on a stack of matrices that must all have the same pivots."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .primes import Unlucky
+from .residues import Array, inverses, reduce_mod, stack_product
+
+Echelon = tuple[Array, list[int]]
+"""Reduced echelon forms, with their nonzero rows in any order, and the pivot column of each row."""
+
+# Up to so many rows and residues, a pass over the stack for each pivot is faster than products of matrices.
+_FEW_ROWS, _FEW_RESIDUES = 3, 3000
+
+
+def echelon(A: Array, p: int) -> Echelon:
+    """The reduced echelon forms of a stack of matrices."""
+    if A.shape[1] <= _FEW_ROWS or A.size <= _FEW_RESIDUES:
+        return _row_by_row(A.copy(), p)
+    half = A.shape[1] // 2
+    return extended(echelon(A[:, :half], p), A[:, half:], p)
+
+
+def extended(known: Echelon, rows: Array, p: int) -> Echelon:
+    """The echelon forms with some more rows."""
+    bottom = echelon(_reduced(rows, known, p), p)
+    return np.concatenate([_reduced(known[0], bottom, p), bottom[0]], axis=1), known[1] + bottom[1]
+
+
+def _reduced(A: Array, known: Echelon, p: int) -> Array:
+    """The rows of ``A`` minus the combinations of the known rows that agree with them at the pivots."""
+    weights = A[:, :, known[1]]
+    return reduce_mod(A - stack_product(weights, known[0], p), p) if weights.any() else A
+
+
+def _row_by_row(A: Array, p: int) -> Echelon:
+    pivots = {}
+    for i in range(A.shape[1]):
+        places = A[:, i].T.nonzero()[0] if len(A) == 1 else A[:, i].any(axis=0).nonzero()[0]
+        if not len(places):
+            continue
+        pivots[i] = j = int(places[0])
+        if np.count_nonzero(A[:, i, j]) < len(A):
+            raise Unlucky
+        row = reduce_mod(A[:, i] * inverses(A[:, i, j, None], p), p)
+        A -= A[:, :, j, None] * row[:, None]
+        reduce_mod(A, p)[:, i] = row
+    return A[:, list(pivots)], list(pivots.values())
