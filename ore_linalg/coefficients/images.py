@@ -126,30 +126,47 @@ class ImageCoefficients(Coefficients):
             self._inverses[int(pivot[0, 0])] = pivot.copy(), inverse
         return inverse
 
+    def combine(self, scalars: Sequence[Scalar], rows: Sequence[Any]) -> Parts:
+        if not (self.has_derivation and len(rows) == 2 and scalars[0] is self._one):
+            return super().combine(scalars, rows)
+        # All the parts of the second row share one matrix of the product with a series.
+        series, parts = scalars[1][1], [vector for vector in rows[1] if vector]
+        length = min(series.shape[1], *(vector.data.shape[3] for vector in (*parts, *filter(None, rows[0]))))
+        blocks = [vector.data[..., :length].reshape(-1, self.members, length) for vector in parts]
+        products = self.window.times(series[:, :length], np.concatenate(blocks))
+        result, done = [], 0
+        for first, second in zip(*rows):
+            if second:
+                count, width = second.data.shape[:2]
+                data = products[done : done + count * width].reshape(count, width, self.members, length)
+                terms = [(second.low, data), (first.low, first.data[..., :length])][: 1 + bool(first)]
+                first, done = self._sum(terms, 0), done + count * width
+            result.append(first)
+        return tuple(result)
+
     def combination(self, scalars: Sequence[Scalar], vectors: Sequence[ImageVector]) -> ImageVector:
         pairs = [pair for pair in zip(scalars, vectors) if len(pair[1].data)]
         if not pairs:
             return vectors[0]
-        start, stop, low, high, width = -(1 << 62), 1 << 62, 1 << 62, -(1 << 62), 0
+        start = max(max(first, vector.start) for (first, _), vector in pairs)
+        stop = min(min(first + c.shape[1], v.start + v.data.shape[3]) for (first, c), v in pairs)
+        terms = []
         for (first, scalar), vector in pairs:
-            count, columns, _, length = vector.data.shape
-            start = max(start, first, vector.start)
-            stop = min(stop, first + scalar.shape[1], vector.start + length)
-            low, high, width = min(low, vector.low), max(high, vector.low + count), max(width, columns)
-        shape, p = (high - low, width, self.members, stop - start), self.window.p
-        total = None
-        for done, ((first, scalar), vector) in enumerate(pairs):
             values = vector.data[..., start - vector.start : stop - vector.start]
-            if scalar is self._one[1]:
-                term = values.copy()
-            else:
-                term = self.window.times(scalar[:, start - first : stop - first], values)
-            if total is None and term.shape == shape:
-                total = term
-                continue
-            if total is None:
-                total = np.zeros(shape, dtype=np.int64)
-            elif done % 2 == 0:
-                reduce_mod(total, p)  # There is room for two products and a residue.
-            total[vector.low - low : vector.low - low + len(term), : term.shape[1]] += term
-        return ImageVector(self.window, reduce_mod(total, p), low, start).trimmed()
+            product = self.window.times(scalar[:, start - first : stop - first], values)
+            terms.append((vector.low, product if len(pairs) <= 2 else reduce_mod(product, self.window.p)))
+        return self._sum(terms, start)
+
+    def _sum(self, terms: list[tuple[int, Array]], start: int) -> ImageVector:
+        """The sum of arrays, each from its lowest power. It fits a word, and may overwrite the first."""
+        low, total = terms[0]
+        high, width = low + len(total), total.shape[1]
+        for power, data in terms[1:]:
+            low, high, width = min(low, power), max(high, power + len(data)), max(width, data.shape[1])
+        if total.shape[:2] == (high - low, width):
+            terms = terms[1:]
+        else:
+            total = np.zeros((high - low, width, *total.shape[2:]), dtype=np.int64)
+        for power, data in terms:
+            total[power - low : power - low + len(data), : data.shape[1]] += data
+        return ImageVector(self.window, reduce_mod(total, self.window.p), low, start).trimmed()

@@ -1,4 +1,8 @@
-"""A vector of integers from images of its multiples modulo several primes."""
+"""
+Integers and their residues modulo several primes
+
+Both directions are products of floating-point matrices, on the digits of the integers to the base 2^16.
+"""
 
 from __future__ import annotations
 
@@ -8,50 +12,111 @@ from math import prod
 import numpy as np
 from sage.libs.pari import pari
 
-from .residues import Array
+from .blas import one_thread
+from .executors import Workers
+from .residues import Array, matrix_product, powers, reduce_mod
 
+MARGIN = 4
+"""A vector of a lattice is believed if it is shorter than a random one by so many bits."""
+
+# With so many sums of fractions a denominator shows early, and their lattice is still reduced in no time.
 _PROBES = 5
-_MARGIN = 4
+# A residue times a digit has 47 bits, so floating-point sums of so many are exact.
+_EXACT_TERMS = 64
+# One job lifts so many residues: enough to repay a message to a worker, and few enough for the cache.
+_RESIDUES_IN_A_JOB = 1 << 19
 
 
-def _idempotents(primes: Sequence[int], modulus: int) -> Array:
-    return np.array([modulus // p * pow(modulus // p, -1, p) for p in primes], dtype=object)
+def digits_of(integers: Sequence[int]) -> Array:
+    """The digits of each integer in a row, in two's complement."""
+    count = max(max(integers), -min(integers)).bit_length() // 16 + 1
+    data = b"".join([n.to_bytes(2 * count, "little", signed=True) for n in integers])
+    return np.frombuffer(data, "<u2").reshape(-1, count)
 
 
-def common_denominator(
-    residues: Sequence[Array], primes: Sequence[int], rng: np.random.Generator
-) -> int | None:
+def residues_of(digits: Array, p: int) -> Array:
+    """The residues of the integers with these digits, modulo a prime above 2^16."""
+    weights = powers(np.array(1 << 16), digits.shape[1] + 1, p)
+    total = matrix_product(digits.astype(np.int64), weights[:-1], p)
+    return reduce_mod(total - (digits[:, -1] >> 15).astype(np.int64) * weights[-1], p)
+
+
+def _coordinates(residues: Array, primes: Sequence[int], factor: int) -> tuple[Array, Array, float]:
+    r"""
+    The `y_p` and the integer `k` with `n = \sum y_p m/p - k m`, and the largest `|n|/m`.
+
+    Here `n` is ``factor`` times the integer with a row of residues, and `m` is the product of the primes.
     """
-    The likely common denominator of the fractions with these residues, if the primes suffice.
+    modulus, moduli = prod(primes), np.array(primes)
+    weights = np.array([factor * pow(modulus // p, -1, p) % p for p in primes])
+    coordinates = (residues * weights % moduli).astype(np.float64)
+    quotients = coordinates @ (1 / moduli)
+    nearest = np.rint(quotients)
+    return coordinates, nearest, np.abs(quotients - nearest).max()
 
-    The denominator and the numerators of a few random sums of the fractions form a short vector of a lattice.
-    With ``k`` sums, that shows when the modulus has ``1 + 1/k`` times their length, where a single fraction
-    needs twice its length.
-    """
+
+@one_thread()
+def _lift_job(residues: Array, primes: Sequence[int], factor: int, margin: int) -> list[int] | None:
+    coordinates, quotients, largest = _coordinates(residues, primes, factor)
+    if largest > 0.5**margin:
+        return None
     modulus = prod(primes)
-    signs = rng.integers(-1, 2, (_PROBES, residues[0].size))
-    sums = np.stack([signs @ array.ravel() % p for array, p in zip(residues, primes)], axis=1)
-    probes = (sums.astype(object) @ _idempotents(primes, modulus) % modulus).tolist()
-    size = _PROBES + 1
-    columns = [[1, *probes]] + [[modulus * (i == j) for i in range(size)] for j in range(1, size)]
+    left = np.vstack([coordinates.T, -quotients])
+    right = digits_of([*(modulus // p for p in primes), modulus]).T.astype(np.float64)
+    blocks = (slice(k, k + _EXACT_TERMS) for k in range(0, len(left), _EXACT_TERMS))
+    digits: Array = sum((right[:, block] @ left[block]).astype(np.int64) for block in blocks)
+    for k in range(1, len(digits)):
+        digits[k] += digits[k - 1] >> 16
+    data, size = digits.T.astype("<u2").tobytes(), 2 * len(digits)
+    return [int.from_bytes(data[k : k + size], "little", signed=True) for k in range(0, len(data), size)]
+
+
+def lift(
+    residues: Sequence[Array], primes: Sequence[int], factor: int, margin: int, workers: Workers
+) -> Array | None:
+    """``factor`` times the numbers with these residues, if all are ``margin`` bits shorter than the modulus."""
+    flat = [array.ravel() for array in residues]
+    width = _RESIDUES_IN_A_JOB // len(primes) + 1
+    sample = np.stack([array[:: len(array) // 50 + 1] for array in flat], axis=1)
+    if _coordinates(sample, primes, factor)[2] > 0.5**margin:
+        return None
+    is_nonzero = flat[0] != 0
+    for array in flat[1:]:
+        np.logical_or(is_nonzero, array, out=is_nonzero)
+    nonzero = np.flatnonzero(is_nonzero)
+    parts = [nonzero[k : k + width] for k in range(0, len(nonzero), width)]
+    tasks = (
+        (np.stack([array[at] for array in flat]).astype(np.int32).T, primes, factor, margin) for at in parts
+    )
+    integers = np.zeros(len(flat[0]), dtype=object)
+    for at, values in zip(parts, workers.map(_lift_job, tasks, here=len(parts) < 2)):
+        if values is None:
+            return None
+        integers[at] = values
+    return integers.reshape(residues[0].shape)
+
+
+def random_sums(residues: Sequence[Array], primes: Sequence[int], rng: np.random.Generator) -> list[int]:
+    """A few random sums of the numbers with these residues, modulo the product of the primes."""
+    modulus = prod(primes)
+    weights = rng.integers(-2, 3, (_PROBES, residues[0].size))
+    sums = np.stack([weights @ array.ravel() % p for array, p in zip(residues, primes)])
+    idempotents = np.array([modulus // p * pow(modulus // p, -1, p) for p in primes], dtype=object)
+    return (idempotents @ sums.astype(object) % modulus).tolist()
+
+
+def common_denominator(fractions: Sequence[int], modulus: int) -> int | None:
+    """
+    The likely common denominator of the fractions with these residues, if the modulus suffices.
+
+    The denominator and the numerators form a short vector of a lattice. With ``k`` fractions, that shows when
+    the modulus has ``1 + 1/k`` times their length, where a single fraction needs twice its length.
+    """
+    size = len(fractions) + 1
+    columns = [[1, *fractions]] + [[modulus * (i == j) for i in range(size)] for j in range(1, size)]
     lattice = pari.matrix(size, size, [column[i] for i in range(size) for column in columns])
     shortest = [int(entry) for entry in (lattice * lattice.qflll())[0]]
     length = max(map(abs, shortest)).bit_length()
-    if (length + _MARGIN) * size > modulus.bit_length() * _PROBES:
+    if (length + MARGIN) * size > modulus.bit_length() * len(fractions):
         return None
     return abs(shortest[0]) or None
-
-
-def lift(residues: Sequence[Array], primes: Sequence[int], denominator: int) -> Array | None:
-    """The numerators over this denominator, unless one is too long to be believed."""
-    modulus = prod(primes)
-    stacked = np.stack([array.ravel() for array in residues], axis=1)
-    nonzero = np.flatnonzero(stacked.any(axis=1))
-    weights, half = _idempotents(primes, modulus) * denominator % modulus, modulus // 2
-    integers = np.zeros(len(stacked), dtype=object)
-    for start in range(0, len(nonzero), 4096):
-        at = nonzero[start : start + 4096]
-        integers[at] = (stacked[at].astype(object) @ weights + half) % modulus - half
-        if max(map(abs, integers[at])) << _MARGIN > modulus:
-            return None
-    return integers.reshape(residues[0].shape)

@@ -11,7 +11,7 @@ Echelon = tuple[Array, list[int]]
 """Reduced echelon forms, with their nonzero rows in any order, and the pivot column of each row."""
 
 # Up to so many rows and residues, a pass over the stack for each pivot is faster than products of matrices.
-_FEW_ROWS, _FEW_RESIDUES = 3, 3000
+_FEW_ROWS, _FEW_RESIDUES = 3, 8000
 
 
 def echelon(A: Array, p: int) -> Echelon:
@@ -35,15 +35,18 @@ def _reduced(A: Array, known: Echelon, p: int) -> Array:
 
 
 def _row_by_row(A: Array, p: int) -> Echelon:
-    pivots = {}
+    pivots, room = {}, (1 << 63) // p**2
     for i in range(A.shape[1]):
-        places = A[:, i].T.nonzero()[0] if len(A) == 1 else A[:, i].any(axis=0).nonzero()[0]
+        row = reduce_mod(A[:, i].copy(), p)
+        places = (row[0] if len(A) == 1 else row.any(axis=0)).nonzero()[0]
         if not len(places):
             continue
         pivots[i] = j = int(places[0])
-        if np.count_nonzero(A[:, i, j]) < len(A):
+        if np.count_nonzero(row[:, j]) < len(A):
             raise Unlucky
-        row = reduce_mod(A[:, i] * inverses(A[:, i, j, None], p), p)
-        A -= A[:, :, j, None] * row[:, None]
-        reduce_mod(A, p)[:, i] = row
-    return A[:, list(pivots)], list(pivots.values())
+        row = reduce_mod(row * inverses(row[:, j, None], p), p)
+        A -= (A[:, :, j, None] % p) * row[:, None]
+        A[:, i] = row
+        if len(pivots) % room == 0:
+            reduce_mod(A, p)  # Machine words hold only so many products.
+    return reduce_mod(A[:, list(pivots)], p), list(pivots.values())

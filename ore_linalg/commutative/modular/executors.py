@@ -11,8 +11,10 @@ import asyncio
 import concurrent.futures
 import multiprocessing
 import os
-from collections.abc import Callable
-from contextlib import suppress
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
@@ -83,6 +85,33 @@ class Workers:
                 self._give_up(error)
         return Job(self, future, function, arguments)
 
+    def map(
+        self, function: Callable[..., Result], tasks: Iterable[tuple[Any, ...]], here: bool = False
+    ) -> Iterator[Result]:
+        """The results for these tuples of arguments, in order. ``here`` says that no worker is worth it."""
+        pending: deque[Job[Result]] = deque()
+        try:
+            for arguments in tasks:
+                pending.append(
+                    Job(self, None, function, arguments) if here else self.submit(function, *arguments)
+                )
+                if here or len(pending) > 2 * self.slots():
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            for job in pending:
+                job.cancel()
+
+    @contextmanager
+    def on_call(self) -> Iterator[None]:
+        """Lend the executor to the exact products in this block, such as those of a certificate."""
+        token = _on_call.set(self)
+        try:
+            yield
+        finally:
+            _on_call.reset(token)
+
     def wait(self, future: Any) -> list[Any]:
         """The result of a future in a list, which is empty if the executor will not deliver it."""
         while future is not None and self._executor is not None:
@@ -122,6 +151,14 @@ class Workers:
             self._has_warned = True
             self._progress.note(text)
             warn(text)
+
+
+_on_call: ContextVar[Workers | None] = ContextVar("workers on call", default=None)
+
+
+def workers_on_call() -> Workers:
+    """The workers of the enclosing :meth:`Workers.on_call`, or else ones that run every job here."""
+    return _on_call.get() or Workers(None, Progress(None))
 
 
 class Job(Generic[Result]):

@@ -169,7 +169,9 @@ class Run:
                 # Where the degrees differ between the entries, most of their box is empty.
                 flat = values.reshape(-1, 1, len(window))
                 filled = flat.any(axis=(1, 2)).nonzero()[0]
-                found, degree, length = interpolate(window, flat[filled], filled.searchsorted(entry), self.rng)
+                found, degree, length = interpolate(
+                    window, flat[filled], filled.searchsorted(entry), self.rng
+                )
                 array = np.zeros((*values.shape[:-1], found.shape[-1]), dtype=np.int64)
                 array.reshape(len(flat), 1, -1)[filled] = found
                 position, needed = entry * found.shape[-1] + degree, max(needed, length)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import closing
+from math import prod
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ...options import Options
 from ...progress import Progress
-from .chinese_remainders import common_denominator, lift
+from .chinese_remainders import MARGIN, common_denominator, lift, random_sums
+from .executors import Workers
 from .image import BlackBox, Image
 from .interpolation import SPARE
 from .packing import Packing
@@ -23,16 +25,55 @@ Result = TypeVar("Result")
 SHORT_BITS = 22
 """Modulo primes this short, one product of floating-point matrices is exact."""
 
+# A lattice is reduced whenever the primes have grown by one part in so many, which bounds both wastes.
+_LATTICE_INTERVAL = 6
+# Numerators that no lattice has seen are believed if they are shorter than the modulus by so many bits.
+_GLANCE_MARGIN = 14
+
+
+class _Lifting:
+    """
+    The integers that are proportional to one row, from its images modulo more and more primes.
+
+    The row is scaled by one leading coefficient, so a common denominator has to be found. The highest
+    coefficients of polynomials tend to be the shortest, and show it early. From then on each prime takes
+    only a glance at the numerators. If they stay long, all the coefficients are asked for their denominator.
+    """
+
+    def __init__(self, workers: Workers) -> None:
+        self._workers, self._rng = workers, np.random.default_rng()
+        self._denominator: int | None = None
+        self._next_lattice = 1
+
+    def _denominator_of(self, residues: Sequence[Array], primes: Sequence[int]) -> int | None:
+        self._next_lattice = len(primes) + 1 + len(primes) // _LATTICE_INTERVAL
+        return common_denominator(random_sums(residues, primes, self._rng), prod(primes))
+
+    def attempt(self, residues: Sequence[Array], primes: Sequence[int]) -> Array | None:
+        """The integers, if these primes suffice."""
+        if not residues[0].size:
+            return residues[0]
+        is_due, shape = len(primes) >= self._next_lattice, residues[0].shape
+        if self._denominator is None and is_due:
+            highest = [array[:, 2 * shape[1] // 3 :] if len(shape) > 1 else array for array in residues]
+            self._denominator = self._denominator_of(highest, primes)
+        if self._denominator is None:
+            return None
+        integers = lift(residues, primes, self._denominator, _GLANCE_MARGIN, self._workers)
+        if integers is None and is_due and (other := self._denominator_of(residues, primes)):
+            self._denominator = other
+            return lift(residues, primes, other, MARGIN, self._workers)
+        return integers
+
 
 class _Group:
     """Images of one shape, and the rows that have been lifted from them."""
 
-    def __init__(self, is_final: bool) -> None:
+    def __init__(self, is_final: bool, workers: Workers) -> None:
         self.primes: list[int] = []
         self.images: list[Image] = []
         self.lifted: list[Array] = []
-        self._is_final, self._next_attempt = is_final, 1
-        self._rng = np.random.default_rng()
+        self._is_final, self._workers, self._lifting = is_final, workers, _Lifting(workers)
 
     def is_lifted(self) -> bool:
         """Whether there is a candidate for each row."""
@@ -44,17 +85,12 @@ class _Group:
         self.images.append(image)
         if self._is_final:
             self.lifted = image.rows
-        if len(self.primes) < self._next_attempt:
-            return
-        self._next_attempt = len(self.primes) + 1 + len(self.primes) // 10
         while not self.is_lifted():
             residues = [other.rows[len(self.lifted)] for other in self.images]
-            integers = residues[0]
-            if integers.size:
-                denominator = common_denominator(residues, self.primes, self._rng)
-                if denominator is None or (integers := lift(residues, self.primes, denominator)) is None:
-                    return
+            if (integers := self._lifting.attempt(residues, self.primes)) is None:
+                return
             self.lifted.append(integers)
+            self._lifting = _Lifting(self._workers)
 
     def agrees_with(self, p: int, image: Image) -> bool:
         """Whether the lifted rows have this image, which took no part in lifting them."""
@@ -96,7 +132,7 @@ def reconstructed(
         for p, image in images:
             if ground.is_finite() and not variables:
                 return exact(image, image.rows)
-            group = groups.setdefault(image.signature(), _Group(ground.is_finite()))
+            group = groups.setdefault(image.signature(), _Group(ground.is_finite(), jobs.workers))
             if group.is_lifted() and p.bit_length() > SHORT_BITS:
                 if group.agrees_with(p, image):
                     return exact(image, group.lifted)
@@ -105,8 +141,10 @@ def reconstructed(
             jobs.bits = 31 if group.is_lifted() else bits
             if how.proof and group.is_lifted():
                 progress.update("checking the certificate")
-                if certificate(candidate := exact(image, group.lifted)):
-                    return candidate
+                jobs.pause()
+                with jobs.workers.on_call():
+                    if certificate(candidate := exact(image, group.lifted)):
+                        return candidate
                 del groups[image.signature()]
                 failures += 1
                 jobs.bits = bits

@@ -21,11 +21,16 @@ class Jobs:
         self.box, self.moduli, self.plan = box, moduli, plan
         self.workers, self.progress = Workers(executor, progress, own_errors=(NoImages,)), progress
         self.bits = 31
+        self._pending: deque[tuple[Modulus, Job[tuple[Image | None, list[int]]]]] = deque()
+
+    def pause(self) -> None:
+        """Withdraw the jobs that were sent ahead, which frees the workers."""
+        while self._pending:
+            self._pending.pop()[1].cancel()
 
     def images(self) -> Generator[tuple[int, Image], None, None]:
         """Pairs of a prime and an image. The first job runs alone, since it makes the plan for the others."""
-        pending: deque[tuple[Modulus, Job[tuple[Image | None, list[int]]]]] = deque()
-        done = failures = 0
+        pending, done, failures = self._pending, 0, 0
         try:
             while failures < ATTEMPTS:
                 slots = self.workers.slots() if done else 0
@@ -43,5 +48,4 @@ class Jobs:
                     yield modulus.p, image
             raise NoImages
         finally:
-            for _, job in pending:
-                job.cancel()
+            self.pause()
