@@ -74,7 +74,7 @@ def _lift_job(residues: Array, primes: Sequence[int], factor: int, margin: int) 
 def lift(
     residues: Sequence[Array], primes: Sequence[int], factor: int, margin: int, workers: Workers
 ) -> Array | None:
-    """``factor`` times the numbers with these residues, if all are ``margin`` bits shorter than the modulus."""
+    """``factor`` times the numbers with these residues, if all are ``margin`` bits below the modulus."""
     flat = [array.ravel() for array in residues]
     width = _RESIDUES_IN_A_JOB // len(primes) + 1
     sample = np.stack([array[:: len(array) // 50 + 1] for array in flat], axis=1)

@@ -21,7 +21,7 @@ _FRACTIONS = 16
 
 def _by_linear_system(moments: Array, p: int) -> tuple[Array, int]:
     """
-    The common denominator of the fractions with these moments, and the places that it took beyond a numerator.
+    The common denominator of the fractions with these moments, and the places that it took.
 
     A polynomial `D` times a fraction vanishes in its `m` highest places if `D` is a linear recurrence for the
     first `m` runs of the moments. Each place thus gives one equation for each fraction. They are added until
