@@ -34,8 +34,9 @@ MATRIX = {
     "image row_space row_module column_space column_module": "Sage has no modules over these rings; the "
     "nonzero rows of popov_form(), or its columns with row_wise=False, are a basis, and "
     "has_same_row_module() compares",
-    "rref echelonize extended_echelon_form LU smith_form elementary_divisors": "use echelon_form() or "
-    "popov_form(), which take transformation=True",
+    "rref echelonize extended_echelon_form LU": "use echelon_form() or popov_form(), which take "
+    "transformation=True",
+    "elementary_divisors": "use the diagonal() of jacobson_form()",
     "left_quo_rem right_quo_rem": "use reduce(B, return_quotient=True), with row_wise=False for columns",
     "pseudoinverse": "solve_left() and solve_right() with an identity matrix give one-sided inverses",
     "C H conjugate conjugate_transpose": "use adjoint() for the adjoint operator, or transpose()",
@@ -43,8 +44,7 @@ MATRIX = {
     "derivative": "D*M composes with the derivation; apply_map() applies a function to each entry",
     "denominator": "the coefficients are in coefficient_matrix(k), which has a denominator()",
     "map_coefficients apply_morphism": "use apply_map(), subs() or change_ring()",
-    "tensor tensor_product": "a Kronecker product is no system for the products of the solutions; "
-    "block_sum() gives the direct sum",
+    "tensor": "tensor_product() gives the system for the products of the solutions",
     "to_matrix on_left_matrix": "use sage_matrix()",
     "base_extend matrix_over_field": "use change_ring()",
     "shift truncate reverse": "multiply by a power of the generator, or rebuild the matrix with "

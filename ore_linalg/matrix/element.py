@@ -29,6 +29,7 @@ from .methods.predicates import PredicateMethods
 from .methods.recurrences import RecurrenceMethods
 from .methods.shape import ShapeMethods
 from .methods.solving import SolvingMethods
+from .methods.structure import StructureMethods
 from .results.explanation import ExplanationMethods
 
 
@@ -55,6 +56,7 @@ class OreMatrix(
     HyperexponentialMethods,
     LocalSolutionMethods,
     RecurrenceMethods,
+    StructureMethods,
 ):
     r"""
     An immutable matrix of operators. Build one with :func:`ore_matrix`.

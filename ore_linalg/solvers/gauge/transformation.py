@@ -48,6 +48,16 @@ def left_quotient(T: SageMatrix, A: SageMatrix) -> SageMatrix:
     return E.matrix_from_columns(range(size, E.ncols()))
 
 
+def inverse(T: SageMatrix) -> SageMatrix:
+    """The inverse of a transformation."""
+    return left_quotient(T, dense(T.base_ring(), T.nrows(), T.nrows(), 1))
+
+
+def is_singular(A: SageMatrix) -> bool:
+    """Whether a square matrix over a field has no inverse."""
+    return len(echelon(A)[1]) < A.nrows()
+
+
 def transformed(twist: Twist, B: SageMatrix, T: SageMatrix) -> SageMatrix:
     """The matrix of the system for ``z``, where ``X(y) = B*y`` and ``y = T*z``."""
     right = times(B, T) - mapped(twist.delta, T) if twist.has_derivation else times(B, T)

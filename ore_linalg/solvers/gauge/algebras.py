@@ -1,0 +1,134 @@
+r"""
+Splitting the identity of an algebra of constant matrices into primitive idempotents
+
+An element whose minimal polynomial has two coprime factors splits the identity. There is none exactly if the
+algebra modulo its radical is a division algebra. In characteristic 0 the radical is the kernel of the form
+`\operatorname{tr}(a b)`.
+
+For a commutative quotient, nearly every element either splits the identity or generates the quotient. In a
+full matrix algebra nearly no element splits it, and a singular one has to be found: as the annihilator of a
+vector, or for quaternions from a point on a conic. If both fail, the question stays open.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain, combinations, count, islice
+from random import Random
+from typing import NamedTuple
+
+from ...commutative.matrices import dense, echelon, kernel, stacked
+from ...commutative.polynomials import Factors, Functions
+from ...rings.types import Polynomial, SageMatrix
+from .conics import Undecided, point_on_conic
+from .homomorphisms import combined, flattened
+from .transformation import inverse
+
+# If the quotient is a product of several simple algebras, one of this many random elements shows it.
+RANDOM_ELEMENTS = 12
+
+
+class Idempotent(NamedTuple):
+    """An idempotent, and whether it is proved to be no sum of two others."""
+
+    matrix: SageMatrix
+    is_primitive: bool
+
+
+def trace_form(left: Sequence[SageMatrix], right: Sequence[SageMatrix]) -> SageMatrix:
+    """The matrix of the traces of the products."""
+    return flattened(left) * flattened([b.transpose() for b in right]).transpose()
+
+
+def _value(f: Polynomial, a: SageMatrix) -> SageMatrix:
+    total = 0 * a
+    for c in reversed(f.list()):
+        total = total * a + c
+    return total
+
+
+class Algebra:
+    """The span of some square matrices over the constants, which holds their products and the identity."""
+
+    def __init__(self, functions: Functions, matrices: Sequence[SageMatrix]) -> None:
+        self._functions, self._size = functions, matrices[0].nrows()
+        self.one = dense(functions.constants, self._size, self._size, 1)
+        self.basis = [matrices[i] for i in echelon(flattened(matrices).transpose())[1]]
+        self._form = trace_form(self.basis, self.basis)
+        self._quotient = [self.basis[i] for i in echelon(self._form)[1]]
+
+    def _minimal_polynomial(self, a: SageMatrix) -> Factors:
+        powers, functions = [self.one], self._functions
+        for _ in range(min(self._size, len(self.basis))):
+            powers.append(powers[-1] * a)
+        relation = kernel(flattened(powers).transpose()).column(0)
+        return functions.factors(functions.to_flat([functions.ring(list(relation))]))
+
+    @cached_property
+    def _has_commutative_quotient(self) -> bool:
+        pairs = combinations(self._quotient, 2)
+        return not any(trace_form([a * b - b * a], self._quotient) for a, b in pairs)
+
+    def _not_nilpotent(self, singular: SageMatrix) -> Iterator[SageMatrix]:
+        """A multiple of a singular element that has a trace, unless the element lies in the radical."""
+        return islice((singular * b for b in self._quotient if trace_form([singular], [b])), 1)
+
+    def _random_elements(self) -> Iterator[SageMatrix]:
+        generator = Random(0)
+        for bound in count(2):
+            yield combined([generator.randint(-bound, bound) for _ in self._quotient], self._quotient)
+
+    def _annihilators(self) -> Iterator[SageMatrix]:
+        """Elements that annihilate a vector of the socle, on the left or on the right."""
+        for basis in (self.basis, [b.transpose() for b in self.basis]):
+            radical = [combined(weights, basis) for weights in kernel(self._form).columns()]
+            for v in kernel(stacked([0 * self.one, *radical])).columns():
+                for weights in kernel(flattened([b * v.column() for b in basis]).transpose()).columns():
+                    yield from self._not_nilpotent(combined(weights, self.basis))
+
+    def _nilpotent_quaternions(self) -> Iterator[SageMatrix]:
+        """A quaternion of trace 0 is nilpotent if its square has the trace 0 too."""
+        pure = [b - b.trace() / self._size for b in self._quotient]
+        pure = [pure[i] for i in echelon(trace_form(pure, pure))[1]]
+        if (point := point_on_conic(trace_form(pure, pure))) is not None:
+            yield from self._not_nilpotent(combined(point, pure))
+
+    def _candidates(self) -> Iterator[SageMatrix]:
+        """Elements to try. They come to an end only for a division algebra, or with :class:`Undecided`."""
+        yield from self._quotient
+        if self._has_commutative_quotient:
+            yield from self._random_elements()
+        yield from chain(self._annihilators(), islice(self._random_elements(), RANDOM_ELEMENTS))
+        if len(self._quotient) != 4:
+            raise Undecided
+        yield from self._nilpotent_quaternions()
+
+    def _invariant_spaces(self) -> list[SageMatrix]:
+        """The primary components of an element that has several, or none if there is no such element."""
+        for a in self._candidates() if len(self._quotient) > 1 else ():
+            factors = self._minimal_polynomial(a)
+            if len(factors) == 1:
+                ((p, e),) = factors.items()
+                if p.degree() == len(self._quotient):
+                    break
+                if e == 1 or (a := next(self._not_nilpotent(_value(p, a)), None)) is None:
+                    continue
+                factors = self._minimal_polynomial(a)
+            return [kernel(_value(p ** factors[p], a)) for p in sorted(factors, key=self._functions.sort_key)]
+        return []
+
+    def idempotents(self) -> list[Idempotent]:
+        """Orthogonal idempotents whose sum is the identity."""
+        try:
+            spaces = self._invariant_spaces()
+        except Undecided:
+            return [Idempotent(self.one, False)]
+        if not spaces:
+            return [Idempotent(self.one, True)]
+        coordinates, start, found = inverse(stacked([V.transpose() for V in spaces]).transpose()), 0, []
+        for V in spaces:
+            W, start = coordinates.matrix_from_rows(range(start, start + V.ncols())), start + V.ncols()
+            corner = Algebra(self._functions, [W * b * V for b in self.basis])
+            found += [Idempotent(V * e * W, is_primitive) for e, is_primitive in corner.idempotents()]
+        return found

@@ -1,0 +1,65 @@
+"""Points on a conic over the constants, which decide whether a quaternion algebra has zero divisors."""
+
+from __future__ import annotations
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ...commutative.constants import as_number, ground_of
+from ...commutative.matrices import dense
+from ...rings.types import Constant, Ring, SageMatrix
+
+# A norm equation needs the class group of a quadratic extension. That takes seconds up to this degree of the
+# ground field and this length of the extension's discriminant in bits, and soon hours beyond them.
+HIGHEST_DEGREE, LONGEST_DISCRIMINANT = 4, 48
+
+
+class Undecided(Exception):
+    """No method here says whether the conic has a point."""
+
+
+def _over_rationals(G: SageMatrix) -> list[Constant] | None:
+    answer = (G * G.denominator()).change_ring(ZZ).__pari__().qfsolve()
+    return [QQ(c) for c in answer] if answer.type() == "t_COL" else None
+
+
+def _by_norm_equation(field: Ring, G: SageMatrix) -> list[Constant] | None:
+    """In an orthogonal basis the conic is ``u^2 - a*v^2 = b*w^2``, so ``b`` has to be a norm."""
+    basis: list[SageMatrix] = []
+    for v in dense(field, 3, 3, 1).rows():
+        v -= sum((v * G * u / (u * G * u) * u for u in basis), 0 * v)
+        if not v * G * v:
+            return list(v)
+        basis.append(v)
+    first, second, third = basis
+    a, b = (-(v * G * v) / (first * G * first) for v in (second, third))
+    if a.is_square():
+        return list(a.sqrt() * first + second)
+    if not field.is_absolute() or field.degree() > HIGHEST_DEGREE:
+        raise Undecided
+    scale = a.denominator()
+    a, second = a * scale**2, second * scale
+    if (ZZ(a.norm()).squarefree_part() * field.discriminant() ** 2).nbits() > LONGEST_DISCRIMINANT:
+        raise Undecided
+    extension = field.extension(PolynomialRing(field, "t")([-a, 0, 1]), "square_root")
+    is_norm, element = b.is_norm(extension, element=True)
+    return list(element[0] * first + element[1] * second + third) if is_norm else None
+
+
+def point_on_conic(G: SageMatrix) -> list[Constant] | None:
+    """
+    A nonzero ``v`` with ``v*G*v == 0`` for a regular symmetric matrix of size 3, or ``None`` if there is none.
+
+    It raises :class:`Undecided` if the conic depends on a parameter, or if a number field is too large.
+    """
+    scale = next(c for c in G.list() if c)
+    field, numbers = ground_of(G.base_ring()), [as_number(c / scale) for c in G.list()]
+    if any(c is None for c in numbers):
+        raise Undecided
+    if all(c in QQ for c in numbers):
+        point = _over_rationals(dense(QQ, 3, 3, [QQ(c) for c in numbers]))
+        # By Springer's theorem, an extension of odd degree brings no points.
+        if point or field.absolute_degree() % 2:
+            return point
+    return _by_norm_equation(field, dense(field, 3, 3, numbers))

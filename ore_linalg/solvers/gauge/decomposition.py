@@ -1,0 +1,63 @@
+r"""
+A system as a direct sum of indecomposable ones
+
+The summands are the images of primitive idempotents of the eigenring. These are found among its values at one
+point, which are matrices over the constants.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...commutative.matrices import echelon
+from ...options import Options
+from ...rings.twist import Twist
+from ...rings.types import SageMatrix
+from ..problem import Setting
+from .algebras import Algebra
+from .homomorphisms import at_a_point, combined, flattened, homomorphisms
+from .nilpotent import chain, fitting_decomposition
+from .transformation import times
+
+
+class Summand(NamedTuple):
+    """The solutions ``z`` of the system of ``matrix`` give the solutions ``embedding*z`` of the whole."""
+
+    matrix: SageMatrix
+    embedding: SageMatrix
+    is_indecomposable: bool
+
+
+def _of_regular_system(twist: Twist, B: SageMatrix, how: Options) -> Iterator[Summand]:
+    eigenring = homomorphisms(twist, B, B, how) if B.nrows() > 1 else []
+    if len(eigenring) <= 1:
+        yield Summand(B, B.parent().one(), True)
+        return
+    functions = Setting(twist).functions
+    (values,) = at_a_point(functions, eigenring)
+    idempotents = Algebra(functions, values).idempotents()
+    coordinates = echelon(flattened([*values, *(e.matrix for e in idempotents)]).transpose())[0]
+    for weights, idempotent in zip(coordinates.columns()[len(values) :], idempotents):
+        projection = combined([functions.quotient(c) for c in weights], eigenring)
+        # The embedding has the identity in the rows of the pivots, so these unknowns are the summand's own.
+        image, pivots = echelon(projection.transpose())
+        T = image.transpose()
+        yield Summand(times(B.matrix_from_rows(pivots), T), T, idempotent.is_primitive)
+
+
+def summands(twist: Twist, B: SageMatrix, how: Options) -> list[Summand]:
+    """The summands of a system, by rising size."""
+    regular, lengths, T = fitting_decomposition(twist, B)
+    start, found = regular.nrows(), []
+    for summand in _of_regular_system(twist, regular, how) if start else ():
+        embedding = times(T.matrix_from_columns(range(start)), summand.embedding)
+        found.append(summand._replace(embedding=embedding))
+    for length in lengths:
+        found.append(Summand(chain(twist, length), T.matrix_from_columns(range(start, start + length)), True))
+        start += length
+
+    def position(summand: Summand) -> tuple[int, list[bool]]:
+        return summand.matrix.nrows(), [not c for c in summand.embedding.transpose().list()]
+
+    return sorted(found, key=position)
