@@ -95,10 +95,10 @@ class StructureMethods(ConstructionMethods):
         self, N: Any, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
     ) -> Matrix | None:
         r"""
-        Return a matrix `T` that maps the solutions of this system one to one onto those of ``N``, or ``None``.
+        Return a matrix that maps the solutions of this system one to one onto those of ``N``, or ``None``.
 
-        The answer ``None`` is proved. For two systems `X - B` and `X - C`, the result is an invertible matrix
-        of functions with ``N.gauge_transform(T) == M``.
+        The answer ``None`` is proved. For two systems `X - B` and `X - C`, the result is an invertible
+        matrix `T` of functions with ``N.gauge_transform(T) == M``.
 
         INPUT:
 
@@ -109,8 +109,8 @@ class StructureMethods(ConstructionMethods):
         ALGORITHM:
 
         A few combinations of the homomorphisms are tried. If all are singular, the ranks of the form
-        `\operatorname{tr}(P Q)` on the homomorphisms and on the two eigenrings say whether the systems have the
-        same indecomposable summands. See :doc:`/structure`.
+        `\operatorname{tr}(P Q)` on the homomorphisms and on the two eigenrings say whether the systems have
+        the same indecomposable summands. See :doc:`/structure`.
 
         .. SEEALSO:: :meth:`gauge_transform`
 

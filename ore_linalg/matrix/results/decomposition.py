@@ -59,6 +59,11 @@ class Decomposition(_Pair):
             lines += ["which may split further:" if i in self.undecided else "indecomposable:", repr(system)]
         return "\n".join([*lines, "with the transformation", repr(self.transformation)])
 
+    def _rich_repr_(self, display_manager: Any, **_options: Any) -> Any:
+        """Sage would print any tuple of matrices side by side, without what is left open."""
+        is_typeset = display_manager.preferences.text == "latex"
+        return None if is_typeset else display_manager.types.OutputPlainText(repr(self))
+
     def _latex_(self) -> str:
         doubt = r"\ \text{(may split further)}"
         terms = (str(latex(system)) + doubt * (i in self.undecided) for i, system in enumerate(self.systems))

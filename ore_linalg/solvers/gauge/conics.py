@@ -49,7 +49,7 @@ def _by_norm_equation(field: Ring, G: SageMatrix) -> list[Constant] | None:
 
 def point_on_conic(G: SageMatrix) -> list[Constant] | None:
     """
-    A nonzero ``v`` with ``v*G*v == 0`` for a regular symmetric matrix of size 3, or ``None`` if there is none.
+    A nonzero ``v`` with ``v*G*v == 0``, if there is one, for a regular symmetric matrix of size 3.
 
     It raises :class:`Undecided` if the conic depends on a parameter, or if a number field is too large.
     """

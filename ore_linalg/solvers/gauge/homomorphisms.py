@@ -2,24 +2,32 @@ r"""
 The matrices `P` that take the solutions of `Y y = B y` to those of `Y w = C w`
 
 They are the rational solutions of `\sigma(P) B + \delta(P) = C P`, a system with an unknown for each entry.
+What can be done for `B` and `C` alone is done first: their gauge reduction, and the bounds on the poles.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import count
 
+from ...commutative.constants import has_parameters
 from ...commutative.matrices import combination, dense, echelon, from_rows
-from ...commutative.polynomials import Functions
+from ...commutative.polynomials import Functions, degree_of
 from ...errors import ArgumentError
 from ...options import Options
+from ...progress import Progress
 from ...rings.twist import Twist
 from ...rings.types import Constant, SageMatrix
 from ...rows.table import Table, Terms
-from ..problem import Problem
+from ..problem import Problem, Setting
+from ..rational.bounds import by_bounds
 from ..rational.echelon_basis import canonical_basis
 from ..rational.parameters import solve
-from .transformation import is_singular
+from ..rational.quotients import Fractions
+from .poles import common_denominator
+from .reduction import reduced
+from .transformation import inverse, is_singular, times
 
 
 def _equations(twist: Twist, B: SageMatrix, C: SageMatrix) -> Table:
@@ -36,17 +44,37 @@ def _equations(twist: Twist, B: SageMatrix, C: SageMatrix) -> Table:
     return Table(twist, False, rows, m * n)
 
 
+def _solutions(setting: Setting, B: SageMatrix, C: SageMatrix, how: Options) -> Fractions:
+    problem = Problem(_equations(setting.twist, B, C), B.nrows() * C.nrows(), how)
+    if not setting.twist.has_derivation or has_parameters(setting.functions.constants):
+        # For a shift the outer matrices have the blocks B and C, from which the solver reads the poles.
+        return solve(problem, False)
+    with Progress(how.progress) as progress:
+        progress.update("bounding the poles of the homomorphisms")
+        denominator = common_denominator(problem, B, C)
+        progress.update(f"solving with a denominator of degree {degree_of(denominator)}")
+        return by_bounds(problem.setting, problem.system, denominator, how.limit)
+
+
 def homomorphisms(twist: Twist, B: SageMatrix, C: SageMatrix, how: Options) -> list[SageMatrix]:
     """The canonical basis over the constants of the matrices that take solutions of ``B`` to ``C``."""
-    size = B.nrows() * C.nrows()
-    problem = Problem(_equations(twist, B, C), size, how)
+    setting, shape, size = Setting(twist), (C.nrows(), B.nrows()), B.nrows() * C.nrows()
+    if not size:
+        return []
     if not twist.has_derivation and is_singular(B) and is_singular(C):
         raise ArgumentError(
             "the homomorphisms have infinite dimension over the constants, since the matrices of both shifts "
             "are singular; use the Laurent ring (laurent=True), where the shift has an inverse"
         )
-    basis = canonical_basis(problem.functions, solve(problem, False), size) if size else []
-    return [dense(twist.field, C.nrows(), B.nrows(), entries) for _, entries in basis]
+    source, S = reduced(setting, B)
+    target, T = (source, S) if C == B else reduced(setting, C)
+    functions, found = setting.functions, _solutions(setting, source, target, how)
+    if found.numerators and not (S is None and T is None):
+        maps = [dense(twist.field, *shape, entries) for entries in found.over_field(functions)]
+        maps = maps if T is None else [times(T, P) for P in maps]
+        maps = maps if S is None else list(map(partial(times, B=inverse(S)), maps))
+        found = Fractions.of(functions, [P.list() for P in maps])
+    return [dense(twist.field, *shape, entries) for _, entries in canonical_basis(functions, found, size)]
 
 
 def combined(weights: Sequence[Constant], matrices: Sequence[SageMatrix]) -> SageMatrix:

@@ -45,7 +45,7 @@ def _padded(table: Table, size: int) -> Table:
 
 
 def _without_powers(square: Table) -> tuple[Table, list[int], Table]:
-    """``R``, the rising powers in ``D``, and a unimodular ``V``, with ``square*V == R*D`` and ``R(0)`` regular."""
+    """``R`` with a regular constant term, the rising powers in ``D``, and ``V`` in ``square*V == R*D``."""
     columns = square.opposite()
     owners: dict[int, Row] = {}
 

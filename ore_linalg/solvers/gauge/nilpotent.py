@@ -1,9 +1,9 @@
 r"""
 The part of a recurrence that a power of the shift annihilates
 
-In `\sigma(y) = B y` with a singular `B`, the shift maps the function `v y` to `\sigma(v) B y`. The row vectors
-`v` are the direct sum of a space on which this map is bijective, and of chains that end in zero: that is
-Fitting's lemma. Each chain is the indecomposable equation `\sigma^k u = 0`.
+In `\sigma(y) = B y` with a singular `B`, the shift maps the function `v y` to `\sigma(v) B y`. The row
+vectors `v` are the direct sum of a space on which this map is bijective, and of chains that end in zero: that
+is Fitting's lemma. Each chain is the indecomposable equation `\sigma^k u = 0`.
 """
 
 from __future__ import annotations

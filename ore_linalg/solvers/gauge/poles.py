@@ -1,0 +1,62 @@
+r"""
+The poles of the homomorphisms between two differential systems
+
+A homomorphism has poles only where one of the systems has one. Let both have at most a simple pole, with the
+residues `R` and `S`. The dominant term `t^k P_k` of a homomorphism satisfies `k P_k = S P_k - P_k R`, so `k`
+is an eigenvalue of `S` minus one of `R`. Only a pole of higher order needs the system for all the entries.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...commutative.constants import as_integer, over_rationals, restriction
+from ...commutative.polynomials import Factors
+from ...rings.types import Polynomial, SageMatrix
+from ..local.indicial import LocalForm, Place
+from ..problem import Problem
+
+Residue = list[list[Polynomial]]
+"""The rows of a residue at a place, times a factor that is the same for both systems."""
+
+
+def _has_rank_below_two(R: Residue, p: Polynomial) -> bool:
+    top, j = next(((row, j) for row in R for j, f in enumerate(row) if f), (R[0], 0))
+    return not any((top[j] * f - row[j] * g) % p for row in R for f, g in zip(row, top))
+
+
+def _by_traces(residues: Sequence[Residue], factor: Polynomial) -> Iterator[int | None]:
+    """The only eigenvalues of a matrix of rank 1 are 0 and the trace. No residue is inverted here."""
+    first, second = (sum(row[i] for i, row in enumerate(R)) for R in residues)
+    for difference in (0 * first, second, -first, second - first):
+        quotient = difference.leading_coefficient() / factor.leading_coefficient()
+        yield as_integer(quotient) if difference == quotient * factor else None
+
+
+def _by_eigenvalues(residues: Sequence[Residue], factor: Polynomial, p: Polynomial) -> Iterator[int | None]:
+    """The residues are written as matrices over the rationals, which only adds the conjugate eigenvalues."""
+    scale = factor.inverse_mod(p)
+    matrices = (restriction([f * scale % p for row in R for f in row], len(R), p) for R in residues)
+    first, second = ([f.monic() for f, _ in over_rationals(A, []).charpoly().factor()] for A in matrices)
+    for f in first:
+        for g in (g for g in second if g.degree() == f.degree()):
+            k = (f[f.degree() - 1] - g[f.degree() - 1]) / f.degree()
+            yield as_integer(k) if g(g.parent().gen() + k) == f else None
+
+
+def common_denominator(problem: Problem, B: SageMatrix, C: SageMatrix) -> Factors:
+    """A denominator of all the homomorphisms, which solve ``problem``. There are no parameters."""
+    functions, found = problem.functions, {}
+    numerators, denominator = functions.cleared(B.list() + C.list())
+    for p, order in functions.factors(functions.to_flat([denominator])).items():
+        if order > 1:
+            least = LocalForm(problem.system, Place(problem.calculus, p)).bound() or 0
+        else:
+            entries, factor = (f % p for f in numerators), denominator.derivative() % p
+            residues = [[[next(entries) for _ in range(n)] for _ in range(n)] for n in (B.nrows(), C.nrows())]
+            is_plain = all(_has_rank_below_two(R, p) for R in residues)
+            exponents = _by_traces(residues, factor) if is_plain else _by_eigenvalues(residues, factor, p)
+            least = min((k for k in exponents if k is not None), default=0)
+        if least < 0:
+            found[p] = -least
+    return found
