@@ -54,6 +54,7 @@ def samples():
         "algebraic exponent": ore_matrix(ring_named("derivation eps"), [[radical]])
         .regular_solutions(2)
         .basis()[0],
+        "decomposition": ore_matrix(derivation, [[D**2 - 1]]).decomposition(),
         "first-order form": ore_matrix(derivation, [[D**2 - x]]).first_order_form(),
     }
 

@@ -47,7 +47,7 @@ def test_over_a_simple_ring_one_entry_remains(name, shape):
 @pytest.mark.parametrize("name", ["derivation", "laurent", "q=2"])
 def test_the_last_entry_is_equivalent_to_the_system(name):
     ring = ring_named(name)
-    M = ore_matrix(ring, 4, 4, ring.gen() - 1)
+    M = ore_matrix(ring, 4, 4, ring.gen() - int(name != "derivation"))
     assert ore_matrix([[checked_diagonal(M)[-1]]]).rational_solutions().dimension() == 4
 
 

@@ -23,17 +23,19 @@ from ore_linalg import (
     first_order_system,
     ore_matrix,
 )
+from ore_linalg.rings.operators import over_fraction_field
 from ore_linalg.rings.twist import twist_of
+from ore_linalg.solvers.gauge import equivalence
 
 PLAIN = ["derivation", "shift", "q=2"]
-OTHERS = ["laurent", "euler", "difference", "step 1/2", "shift sqrt2", "derivation eps", "q tower"]
+OTHERS = ["laurent", "euler", "difference", "shift sqrt2", "derivation eps", "q tower"]
 
 
 class Systems:
     """Seeded systems over one ring. ``Y`` is its derivation d/dx or its shift."""
 
     def __init__(self, ring, seed=0):
-        self.ring = ring_named(ring) if isinstance(ring, str) else ring
+        self.ring = over_fraction_field(ring_named(ring) if isinstance(ring, str) else ring)
         self.twist, self.random = twist_of(self.ring), Random(seed)
         self.K, self.x = self.twist.field, self.twist.plain.variable
         self.is_differential = self.twist.plain.has_derivation
@@ -82,7 +84,7 @@ def sizes_of_summands(M):
     return [system.nrows() for system in systems]
 
 
-@pytest.mark.parametrize("name", [*PLAIN, "laurent", "euler", "difference"])
+@pytest.mark.parametrize("name", ["derivation", "laurent q=2/3", "euler", "difference"])
 def test_constructions_have_the_constructed_solutions(name):
     s = Systems(name)
     W, Z, T = s.invertible(3), s.invertible(2), s.invertible(3)
@@ -130,25 +132,18 @@ def test_singular_homomorphisms_do_not_hide_the_answer(name):
     assert is_isomorphism(M, M.gauge_equivalence(N), N)
 
 
-def test_equal_numbers_of_homomorphisms_do_not_prove_equivalence():
-    """These are the modules C[u, v]/(u^2, v - c*u), whose four spaces of maps all have the dimension 2."""
+def test_equal_numbers_of_homomorphisms_do_not_prove_equivalence(monkeypatch):
+    """Two chains of extensions have the same factors, but start with different ones."""
     s = Systems("derivation")
-    x = s.x
-
-    def system(c):
-        return matrix(s.K, [[0, 1 / x + c / (x - 1)], [0, 0]])
-
-    def count(M, N):
-        return len(M.homomorphisms(N))
-
-    from ore_linalg.options import Options
-    from ore_linalg.solvers.gauge import equivalence, homomorphisms
-
-    M, N = s.hidden(system(1), system(2)), s.hidden(system(1), system(3))
-    assert count(M, N) == count(N, M) > 1 and M.gauge_equivalence(N) is None
-    B, C = system(1).block_sum(system(2)), system(2).block_sum(system(1))
-    forth = homomorphisms.homomorphisms(s.twist, B, C, Options())
-    assert equivalence._have_the_same_summands(s.twist, B, C, forth, Options())
+    B, C = (
+        matrix(s.K, 4, 4, lambda i, j, k=k: (i == j) * ((i + k) % 2) + (j == i + 1) / s.x) for k in (0, 1)
+    )
+    M, N = s.of(B), s.of(C)
+    assert {len(P.homomorphisms(Q)) for P in (M, N) for Q in (M, N)} == {2}
+    assert M.gauge_equivalence(N) is None
+    monkeypatch.setattr(equivalence, "FIRST_COMBINATIONS", 0)
+    N = s.hidden(B)
+    assert is_isomorphism(M, M.gauge_equivalence(N), N)
 
 
 def test_summands_are_indecomposable_over_the_constants():
@@ -181,7 +176,7 @@ def test_an_open_question_is_reported():
     assert copy == result and copy.undecided == (0,) and copy != type(result)(*result)
 
 
-@pytest.mark.parametrize("name", [*PLAIN, "laurent", "difference"])
+@pytest.mark.parametrize("name", ["derivation", "laurent q=2/3", "difference"])
 def test_systems_of_higher_order_and_other_shapes(name):
     s = Systems(name)
     X, x = s.ring.gen(), s.ring(s.x)

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
+from sage.structure.sage_object import SageObject
 
+from ...notebook import Typeset
 from ...storage import reader, stored
 from ..base import Matrix
 
@@ -16,7 +18,7 @@ class _Pair(NamedTuple):
     transformation: Matrix
 
 
-class Decomposition(_Pair):
+class Decomposition(Typeset, _Pair, SageObject):
     r"""
     The result of :meth:`OreMatrix.decomposition`: the pair ``(systems, transformation)``.
 
@@ -61,8 +63,9 @@ class Decomposition(_Pair):
 
     def _rich_repr_(self, display_manager: Any, **_options: Any) -> Any:
         """Sage would print any tuple of matrices side by side, without what is left open."""
-        is_typeset = display_manager.preferences.text == "latex"
-        return None if is_typeset else display_manager.types.OutputPlainText(repr(self))
+        typeset = super()._rich_repr_(display_manager)
+        is_typeset = typeset is not None or display_manager.preferences.text == "latex"
+        return typeset if is_typeset else display_manager.types.OutputPlainText(repr(self))
 
     def _latex_(self) -> str:
         doubt = r"\ \text{(may split further)}"

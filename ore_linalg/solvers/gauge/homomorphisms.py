@@ -79,8 +79,8 @@ def homomorphisms(twist: Twist, B: SageMatrix, C: SageMatrix, how: Options) -> l
 
 def combined(weights: Sequence[Constant], matrices: Sequence[SageMatrix]) -> SageMatrix:
     """A linear combination of matrices, of which there is at least one."""
-    field, shape = matrices[0].base_ring(), matrices[0].dimensions()
-    return dense(field, *shape, combination(weights, [A.list() for A in matrices], field.zero()))
+    first = matrices[0]
+    return first.parent()(combination(weights, [A.list() for A in matrices], first.base_ring().zero()))
 
 
 def flattened(matrices: Sequence[SageMatrix]) -> SageMatrix:
@@ -95,13 +95,13 @@ def at_a_point(functions: Functions, *bases: Sequence[SageMatrix]) -> list[list[
 
     Taking values respects products. So it is a faithful representation of an eigenring over the constants.
     """
-    cleared = [[(P.dimensions(), *functions.cleared(P.list())) for P in basis] for basis in bases]
+    cleared = [[(P.nrows(), P.ncols(), *functions.cleared(P.list())) for P in basis] for basis in bases]
     for point in map(functions.constants, count()):
-        if all(denominator(point) for basis in cleared for _, _, denominator in basis):
+        if all(denominator(point) for basis in cleared for *_, denominator in basis):
             values = [
                 [
-                    dense(functions.constants, *shape, [f(point) for f in entries]) * ~denominator(point)
-                    for shape, entries, denominator in basis
+                    dense(functions.constants, m, n, [f(point) for f in entries]) * ~denominator(point)
+                    for m, n, entries, denominator in basis
                 ]
                 for basis in cleared
             ]

@@ -115,7 +115,7 @@ def _diagonalized(table: Table, transformation: bool, how: Options) -> Diagonali
 
 def _in_own_generator(twist: Twist, table: Table) -> Table:
     """A matrix in the plain generator ``Y``, in terms of the generator ``X = c*(Y - 1)`` of the twist."""
-    one, scale = twist.field.one(), ~twist.inner_factor
+    one, scale = twist.field.one(), ~twist.generator[1]
     powers: list[dict[int, Function]] = [{0: one}]
     for _ in range(max((k for row in table.rows for k, _ in row), default=0)):
         raised = twist.times_generator(powers[-1])

@@ -27,7 +27,7 @@ def _has_rank_below_two(R: Residue, p: Polynomial) -> bool:
 
 def _by_traces(residues: Sequence[Residue], factor: Polynomial) -> Iterator[int | None]:
     """The only eigenvalues of a matrix of rank 1 are 0 and the trace. No residue is inverted here."""
-    first, second = (sum(row[i] for i, row in enumerate(R)) for R in residues)
+    first, second = (sum((row[i] for i, row in enumerate(R)), 0 * factor) for R in residues)
     for difference in (0 * first, second, -first, second - first):
         quotient = difference.leading_coefficient() / factor.leading_coefficient()
         yield as_integer(quotient) if difference == quotient * factor else None
