@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from ..coefficients.sparse import ExactCoefficients
+from ..coefficients.sparse import ExactCoefficients, SparseVector
 from ..rows.row import Row
 from ..rows.table import Table, Terms, coefficients_for, load
+
+# The rows that are subtracted are filed under a power that no row has.
+_SUBTRACTED = 1 << 200
 
 
 class Multiples:
@@ -30,21 +34,48 @@ class Multiples:
             )
         return known[k]
 
-    def combination(self, vector: Any) -> tuple[Any, Any]:
+    def combination(self, vector: Any) -> tuple[SparseVector, Any]:
         """The product of a vector of operators and the matrix, as a vector and a denominator."""
-        rows = [self._row(k, j) for k, j in vector]
-        denominators = [row.parts[1][term] for term, row in zip(vector, rows)]
-        scalars, common = self._coefficients.quotients(list(vector.values()), denominators)
-        return self._coefficients.combination(scalars, [row.body for row in rows]), common
+        return self.combinations([vector])[0]
+
+    def combinations(
+        self, vectors: Sequence[Any], minus: Sequence[Any] | None = None
+    ) -> list[tuple[SparseVector, Any]]:
+        """
+        The products of vectors of operators and the matrix, each as a vector and a denominator.
+
+        The vectors in ``minus`` are subtracted. A difference that vanishes is faster than the product.
+        """
+        left, right, commons = [], {}, []
+        for i, vector in enumerate(vectors):
+            rows = {term: self._row(*term) for term in vector}
+            denominators = [row.parts[1][term] for term, row in rows.items()]
+            scalars, common = self._coefficients.quotients(list(vector.values()), denominators)
+            left.append(dict(zip(vector, scalars)))
+            right.update({term: row.body for term, row in rows.items()})
+            commons.append(common)
+            if minus and minus[i]:
+                left[i][_SUBTRACTED, i], right[_SUBTRACTED, i] = -common, minus[i]
+        return list(zip(self._coefficients.products(left, right), commons))
+
+
+def are_products(table: Table, pairs: Sequence[tuple[Any, Any]], coefficients: Any) -> bool:
+    """Whether ``transformation * matrix == body`` for each pair of a transformation and a body."""
+    transformations, bodies = [u for u, _ in pairs], [body for _, body in pairs]
+    return not any(
+        vector for vector, _ in Multiples(table, coefficients).combinations(transformations, bodies)
+    )
 
 
 def product(left: Table, right: Table) -> Table:
     """The product of two matrices over the same ring."""
     coefficients = coefficients_for(left.with_rows([*left.rows, *right.rows], max(left.ncols, right.ncols)))
-    multiples = Multiples(right, coefficients)
-    rows: list[Terms] = []
-    for terms in left.rows:
-        values, denominator = coefficients.from_field(list(terms.values()))
-        vector, common = multiples.combination(dict(zip(terms, values)))
-        rows.append(dict(zip(vector, coefficients.to_field(list(vector.values()), denominator * common))))
+    cleared = [coefficients.from_field(list(terms.values())) for terms in left.rows]
+    vectors = [dict(zip(terms, values)) for terms, (values, _) in zip(left.rows, cleared)]
+    rows: list[Terms] = [
+        dict(zip(vector, coefficients.to_field(list(vector.values()), denominator * common)))
+        for (vector, common), (_, denominator) in zip(
+            Multiples(right, coefficients).combinations(vectors), cleared
+        )
+    ]
     return left.with_rows(rows, right.ncols)

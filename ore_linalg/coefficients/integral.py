@@ -8,12 +8,13 @@ content, at the price of about one gcd a row instead of several a coefficient.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
 from ..commutative.kernels import flat_kernel
+from ..commutative.modular.products import product_by_values
 from ..commutative.reductions import pivots_at_a_point
 from ..rings.fields.content import constant_content, primitive_multiples, without_content
 from ..rings.twist import Kind, Twist
@@ -59,6 +60,10 @@ class IntegralCoefficients(ExactCoefficients):
         images = [twist.sigma(c, power) for c in elements]
         both, _ = self.from_field(images + [twist.delta(c) for c in elements if self.has_derivation])
         return both[: len(values)], both[len(values) :]
+
+    def products(self, left: Sequence[Mapping[Term, Any]], right: Mapping[Term, Any]) -> list[SparseVector]:
+        rows = product_by_values(self.tower, left, right)
+        return super().products(left, right) if rows is None else list(map(SparseVector, rows))
 
     def cofactors(self, a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
         _, (a, b) = without_content([a, b])

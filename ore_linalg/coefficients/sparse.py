@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..rings.twist import Twist
@@ -87,6 +87,10 @@ class ExactCoefficients(Coefficients):
             return raised
         ones = self.one, self.one
         return tuple(self.combination(ones, pair) for pair in zip(raised, with_values(parts, slopes)))
+
+    def products(self, left: Sequence[Mapping[Term, Any]], right: Mapping[Term, Any]) -> list[SparseVector]:
+        """For each row of scalars on the left, the combination of the vectors with the same keys."""
+        return [self.combination(list(row.values()), [right[term] for term in row]) for row in left]
 
     def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> SparseVector:
         total = SparseVector()

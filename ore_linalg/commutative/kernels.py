@@ -21,7 +21,7 @@ from .. import thresholds
 from ..options import Options
 from ..progress import Progress
 from ..rings.fields.content import exact_quotient, primitive_multiples, without_content
-from ..rings.fields.tower import Tower
+from ..rings.fields.tower import Tower, is_polynomial_ring
 from ..rings.types import Polynomial, SageMatrix
 from .modular.kernels import KernelComputation
 from .modular.packing import Packing
@@ -33,6 +33,8 @@ Vector = dict[int, Polynomial]
 
 def size(f: Polynomial) -> int:
     """The number of terms of a polynomial, or as many as the length of a number is worth."""
+    if is_polynomial_ring(f.base_ring()):
+        return sum(map(size, f.list()))
     if hasattr(f, "number_of_terms"):
         return int(f.number_of_terms())
     rationals = [f] if f.parent() is ZZ else f.polynomial().list() if f.parent().is_absolute() else []

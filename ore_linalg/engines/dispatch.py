@@ -30,7 +30,7 @@ from sage.rings.rational_field import QQ
 from .. import thresholds
 from ..coefficients.counting import counted, is_counting
 from ..coefficients.field import FieldCoefficients
-from ..coefficients.growth import Grown, Watch, WatchedFractions, WatchedIntegral
+from ..coefficients.growth import Grown, Watch, WatchedFractions, watched
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.sparse import ExactCoefficients, values_of
 from ..commutative.kernels import size
@@ -145,7 +145,7 @@ def _exactly(
     if not (isinstance(coefficients, IntegralCoefficients) and (progress or changeovers)):
         return task.exact(_load(task, coefficients))
     twist, watch = task.table.twist, Watch(progress)
-    rows = _load(task, WatchedIntegral(twist, watch))
+    rows = _load(task, watched(coefficients, watch))
     start, cost = _largest_coefficient(rows), _cost_of_images(twist)
     watch.limits = [(growth and 2 * start + cost * growth, promising) for growth, promising in changeovers]
     return _watched(task, rows, watch)

@@ -8,10 +8,11 @@ from typing import Any
 
 from ..coefficients.field import FieldCoefficients
 from ..coefficients.integral import IntegralCoefficients
+from ..coefficients.one_parameter import OneParameterCoefficients, has_one_parameter
 from ..coefficients.sparse import ExactCoefficients, SparseVector
 from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
 from ..rings.twist import Twist
-from ..thresholds import FEW_DENOMINATORS
+from ..thresholds import FEW_DENOMINATORS, FEW_TERMS
 from .row import Row
 
 Terms = dict[Term, Any]
@@ -81,6 +82,8 @@ def coefficients_for(table: Table) -> ExactCoefficients:
                 and len({c.denominator() for c in row.values()}) > FEW_DENOMINATORS
             ):
                 return FieldCoefficients(table.twist)
+    if has_one_parameter(table.twist) and table.number_of_terms() > FEW_TERMS:
+        return OneParameterCoefficients(table.twist)
     return integral_coefficients(table.twist)
 
 

@@ -14,7 +14,7 @@ from sage.libs.pari import pari
 
 from .blas import one_thread
 from .executors import Workers
-from .residues import Array, matrix_product, powers, reduce_mod
+from .residues import Array
 
 MARGIN = 4
 """A vector of a lattice is believed if it is shorter than a random one by so many bits."""
@@ -34,11 +34,18 @@ def digits_of(integers: Sequence[int]) -> Array:
     return np.frombuffer(data, "<u2").reshape(-1, count)
 
 
-def residues_of(digits: Array, p: int) -> Array:
-    """The residues of the integers with these digits, modulo a prime above 2^16."""
-    weights = powers(np.array(1 << 16), digits.shape[1] + 1, p)
-    total = matrix_product(digits.astype(np.int64), weights[:-1], p)
-    return reduce_mod(total - (digits[:, -1] >> 15).astype(np.int64) * weights[-1], p)
+def residues_of(digits: Array, primes: Sequence[int]) -> Array:
+    """The residues of the integers with these digits, by prime."""
+    moduli, count = np.array(primes), digits.shape[1]
+    weights = np.ones((count + 1, len(primes)), dtype=np.int64)
+    for k in range(count):
+        weights[k + 1] = (weights[k] << 16) % moduli
+    total = -(digits[:, -1:] >> 15).astype(np.int64) * weights[-1]
+    for k in range(0, count, _EXACT_TERMS):
+        block = slice(k, min(k + _EXACT_TERMS, count))
+        total += (digits[:, block].astype(np.float64) @ weights[block].astype(np.float64)).astype(np.int64)
+        total %= moduli
+    return total.T
 
 
 def _coordinates(residues: Array, primes: Sequence[int], factor: int) -> tuple[Array, Array, float]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import lcm
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ...rings.fields.levels import denominator_in
 from ...rings.fields.tower import Tower, monomials, polynomial
 from .residues import Array, matrix_product, powers
 
@@ -73,14 +74,14 @@ class Packing:
     def _integer_monomials(self, values: Sequence[Any]) -> list[dict[tuple[int, ...], int]]:
         """The monomials of flat polynomials, after multiplying them all by one integer."""
         terms = [monomials(f) if self._axes else {(): f} for f in values]
-        if len(self._axes) > 1:
-            terms = [{tuple(e[i] for i in self._axes): c for e, c in t.items()} for t in terms]
         if self.tower.ground.is_finite():
             return [{e: int(c) for e, c in t.items()} for t in terms]
         if self._is_number_field:
             terms = [{(*e, k): a for e, c in t.items() for k, a in enumerate(c.list())} for t in terms]
-        scale = lcm(*(int(c.denominator()) for t in terms for c in t.values()))
-        return [{e: int(c * scale) for e, c in t.items()} for t in terms]
+        scale = denominator_in(ZZ, (c for t in terms for c in t.values()))
+        if not scale.is_one():
+            terms = [{e: c * scale for e, c in t.items()} for t in terms]
+        return [dict(zip(t, map(int, t.values()))) for t in terms]
 
     def pack(self, groups: Sequence[Sequence[Any]]) -> Packed:
         """Nonzero flat polynomials, in one list. Each group may be multiplied by an integer."""
@@ -91,13 +92,14 @@ class Packing:
             counts, exponents = [1] * len(integers), np.zeros((len(integers), 0))
         elif variables == 1 and flat.base_ring() is ZZ:
             lists = [f.list() for group in groups for f in group]
-            integers, counts = [int(c) for f in lists for c in f], list(map(len, lists))
-            exponents = np.array([k for count in counts for k in range(count)])[:, None]
+            integers, counts = list(map(int, chain.from_iterable(lists))), list(map(len, lists))
+            exponents = (np.arange(len(integers)) - np.repeat(np.cumsum(counts) - counts, counts))[:, None]
         else:
             terms = [t for group in groups for t in self._integer_monomials(group)]
             integers, counts = [c for t in terms for c in t.values()], list(map(len, terms))
             exponents = np.array([e for t in terms for e in t])
-        array = np.array(integers, dtype=np.int64 if max(map(abs, integers)) < 1 << 62 else object)
+            exponents[:, :variables] = exponents[:, self._axes]
+        array = np.array(integers, dtype=np.int64 if max(max(integers), -min(integers)) < 1 << 62 else object)
         return Packed(variables, np.repeat(np.arange(len(counts)), counts), exponents.astype(np.int64), array)
 
     def unpack(self, integers: Array) -> list[Any]:
@@ -109,5 +111,5 @@ class Packing:
         places = ((integers != 0).any(axis=-1) if self._is_number_field else integers).nonzero()
         terms: list[dict[tuple[int, ...], Any]] = [{} for _ in integers]
         for (i, *exponents), c in zip(np.transpose(places).tolist(), integers[places].tolist()):
-            terms[i][tuple(exponents)] = ground(c)
+            terms[i][tuple(exponents)] = ground(ground.polynomial_ring()(c)) if self._is_number_field else c
         return [polynomial(flat, t) if count else t[()] for t in terms]

@@ -14,6 +14,8 @@ Leading terms are those of the flat ring.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from sage.rings.fraction_field import FractionField_1poly_field, FractionField_generic
@@ -23,7 +25,14 @@ from sage.rings.rational_field import QQ
 
 from ..types import Constant, Function, Polynomial, Ring
 from .levels import converted, denominator_in
-from .polynomials import Exponents, PolynomialTerms, is_polynomial_ring, monomials, polynomial
+from .polynomials import (
+    Exponents,
+    PolynomialTerms,
+    coefficient_list,
+    is_polynomial_ring,
+    monomials,
+    polynomial,
+)
 
 if TYPE_CHECKING:
     from .tower import Tower
@@ -43,6 +52,31 @@ def fraction(field: Ring, numerator: Polynomial, denominator: Polynomial) -> Fun
     return FractionFieldElement(field, numerator, denominator, coerce=False, reduce=False)
 
 
+def over_one_parameter(
+    tower: Tower, numerator: Sequence[Polynomial], denominator: Sequence[Polynomial]
+) -> Function:
+    r"""
+    The element of `\QQ(t)(x)` with these coefficients from `\ZZ[t]` or `\QQ[t]`.
+
+    The numerator is not zero, and has no factor with `x` in common with the denominator.
+    """
+    field, ring, constants, inner, _ = tower.levels
+    divisor, one = inner.element_class(inner, denominator[-1]), inner.one()
+    scale = ~divisor.lc()
+    divisor *= scale
+    element = partial(FractionFieldElement_1poly_field, constants, coerce=False, reduce=False)
+
+    def divided(c: Polynomial) -> Constant:
+        c = inner.element_class(inner, c) if scale.is_one() else inner.element_class(inner, c) * scale
+        if not c or divisor.is_one():
+            return element(c, one)
+        common = c.gcd(divisor)
+        return element(c, divisor) if common.is_one() else element(c // common, divisor // common)
+
+    top, bottom = (ring.element_class(ring, list(map(divided, f)), False) for f in (numerator, denominator))
+    return fraction(field, top, bottom)
+
+
 def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial) -> Function:
     """The quotient of two coprime nonzero polynomials of the flat ring, as an element of the field."""
     field, ring = tower.levels[:2]
@@ -51,6 +85,9 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
     is_monic = isinstance(field, FractionField_1poly_field)
     if ring is tower.flat and (is_monic or denominator.is_one()):
         return fraction(field, numerator, denominator)
+    if tower.is_over_one_parameter:
+        lists = (coefficient_list(f, 1, tower.levels[3]) for f in (numerator, denominator))
+        return over_one_parameter(tower, *lists)
     scale = _multiplier(tower, numerator, denominator)
     if ring is tower.flat:
         if ring.base_ring() is ZZ:
@@ -60,7 +97,9 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
         elif not scale.is_one():
             numerator, denominator = numerator * scale, denominator * scale
         return fraction(field, numerator, denominator)
-    top, bottom = ({e: c * scale for e, c in monomials(f).items()} for f in (numerator, denominator))
+    top, bottom = map(monomials, (numerator, denominator))
+    if not scale.is_one():
+        top, bottom = ({e: c * scale for e, c in terms.items()} for terms in (top, bottom))
     # The variables after the first ``inner`` ones are those of the polynomial rings just below the field.
     level = next(i for i, below in enumerate(tower.levels) if i and not is_polynomial_ring(below))
     inner = sum(below.ngens() for below in tower.levels[level:] if is_polynomial_ring(below))
@@ -74,6 +113,8 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
 def _multiplier(tower: Tower, numerator: Polynomial, denominator: Polynomial) -> Constant:
     """The element of the ground by which to multiply both numerator and denominator."""
     scale = ~tower.ground(denominator.lc())
+    if tower.ground is not QQ and is_polynomial_ring(tower.levels[-2]):
+        return scale
     constants = (scale * c for f in (numerator, denominator) for c in f.coefficients())
     return scale * (
         denominator_in(ZZ, constants) if tower.ground is QQ else tower.integral_multiplier(constants)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 
@@ -18,6 +19,8 @@ def is_polynomial_ring(ring: Ring) -> bool:
 
 def monomials(f: Polynomial) -> PolynomialTerms:
     """The coefficients of a polynomial by their tuple of exponents, also in one variable."""
+    if isinstance(f, MPolynomial_libsingular):
+        return dict(zip(f.exponents(as_ETuples=False), f.coefficients()))
     if isinstance(f.parent(), MPolynomialRing_base):
         return {tuple(e): c for e, c in f.dict().items()}
     return {(int(e),): c for e, c in f.dict().items()}
@@ -30,3 +33,19 @@ def polynomial(ring: Ring, terms: PolynomialTerms) -> Polynomial:
     if isinstance(ring, MPolynomialRing_base):
         return ring(terms)
     return ring({e: c for (e,), c in terms.items()})
+
+
+def coefficient_list(f: Polynomial, index: int, inner: Ring) -> list[Polynomial]:
+    """A polynomial in two variables as one in the variable of this index, over the ring of the other."""
+    degrees, zero = f.degrees(), f.base_ring().zero()
+    lists = [[zero] * (degrees[1 - index] + 1) for _ in range(degrees[index] + 1)]
+    for e, c in monomials(f).items():
+        lists[e[index]][e[1 - index]] = c
+    return [inner.element_class(inner, c, False) for c in lists]
+
+
+def balanced_sum(values: list[Polynomial], zero: Polynomial) -> Polynomial:
+    """The sum, taken in pairs. Adding one by one would copy the first terms again and again."""
+    while len(values) > 1:
+        values = [a + b for a, b in zip(values[::2], values[1::2])] + values[len(values) // 2 * 2 :]
+    return values[0] if values else zero

@@ -19,7 +19,7 @@ from ..types import Constant, Function, Polynomial, Ring
 from .content import exact_quotient, sage_has_gcd, without_content
 from .levels import converted, denominator_in, generators_of, is_a, is_field, levels_of
 from .normal_form import fraction, normal_fraction
-from .polynomials import Exponents, is_polynomial_ring, monomials, polynomial
+from .polynomials import Exponents, balanced_sum, is_polynomial_ring, monomials, polynomial
 from .substitution import substituted
 
 __all__ = [
@@ -71,6 +71,13 @@ class Tower:
         self._is_rational_univariate = isinstance(field, FractionField_1poly_field) and self.levels[2:] == [
             QQ
         ]
+        #: Whether the field is ``QQ(t)(x)``, built in two steps from dense polynomials.
+        self.is_over_one_parameter = (
+            len(self.levels) == 5
+            and self.ground is QQ
+            and all(isinstance(ring, FractionField_1poly_field) for ring in self.levels[:3:2])
+            and not any(ring.is_sparse() for ring in self.levels[1::2])
+        )
 
         #: Whether rows are best kept as polynomials of the flat ring, without their content.
         self.is_fraction_free = bool(self.generators) or self.ground is QQ
@@ -108,7 +115,25 @@ class Tower:
             # Sage's own numerator() and conversions take several times as long.
             integral = partial(self.flat.element_class, self.flat, check=False)
             return integral(n.list()), self.flat.one() if d.is_one() else integral(d.list())
+        if self.is_over_one_parameter:
+            n, d = (
+                polynomial(
+                    self.flat, {(i, k): b for k, a in enumerate(f) for i, b in enumerate(a.list()) if b}
+                )
+                for f in self.coefficient_lists(c)
+            )
+            return n, d
         return self._split(c, 0, len(self.generators))
+
+    def coefficient_lists(self, c: Function) -> list[list[Polynomial]]:
+        """A numerator and a denominator of an element of ``QQ(t)(x)``, as lists of elements of ``QQ[t]``."""
+        parts, common = (c.numerator().list(), c.denominator().list()), self.levels[3].one()
+        for a in (*parts[0], *parts[1]):
+            if not (d := a.denominator()).is_one() and d != common:
+                common *= d // d.gcd(common)
+        if common.is_one():
+            return [[a.numerator() for a in part] for part in parts]
+        return [[a.numerator() * (common // a.denominator()) for a in part] for part in parts]
 
     def _split(self, c: Function, level: int, count: int) -> Quotient:
         """Split an element of the given level, which has the first ``count`` variables."""
@@ -119,7 +144,7 @@ class Tower:
             )
         if isinstance(ring, FractionField_generic):
             (a, b), (u, v) = (self._split(f, level + 1, count) for f in (c.numerator(), c.denominator()))
-            return a * v, b * u
+            return (a, b) if u.is_one() and v.is_one() else (a * v, b * u)
         if not is_polynomial_ring(ring):
             below = (
                 c.element() if is_a(ring, "RationalFunctionField") else converted(self.levels[level + 1], c)
@@ -134,12 +159,10 @@ class Tower:
         values, denominator = self.over_common_denominator(
             self._split(a, level + 1, start) for a in terms.values()
         )
-        total = flat.zero()
-        for exponents, value in zip(terms, values):
+        for i, exponents in enumerate(terms):
             for variable, e in zip(flat.gens()[start:count], exponents):
-                value *= variable**e
-            total += value
-        return total, denominator
+                values[i] *= variable**e
+        return balanced_sum(values, flat.zero()), denominator
 
     def over_common_denominator(self, fractions: Iterable[Quotient]) -> tuple[list[Polynomial], Polynomial]:
         """The numerators of pairs (numerator, denominator) over their least common denominator, and it."""
@@ -236,20 +259,23 @@ class Tower:
         """
         x, denominator = self.flat.gen(index), self.flat.one()
         if r.is_unit():
-            p = p * r.lc().inverse_of_unit()
-        else:
-            d = max([0, *(self.degree(f, index) for f in values)])
-            denominator = r**d
-            if len(self.generators) == 1:
-                values = [f.reverse(d)(r * x).reverse(d) for f in values]
-            else:
-                weights = [x**k * r ** (d - k) for k in range(d + 1)]
-                values = [sum(f.coefficient({x: k}) * w for k, w in enumerate(weights)) for f in values]
-        if p == x:
+            p, r = p * r.lc().inverse_of_unit(), denominator
+        if p == x and r.is_one():
             return list(values), denominator
-        if len(self.generators) == 1:
-            return substituted(values, p), denominator
-        return [self.flat(f.subs({x: p})) for f in values], denominator
+        d = max([0, *(self.degree(f, index) for f in values)])
+        if len(self.generators) > 1:
+            # Singular's own substitution takes time quadratic in the number of terms.
+            weights = [p**k * r ** (d - k) for k in range(d + 1)]
+            return [self._weighted(f, index, weights) for f in values], r**d
+        if not r.is_one():
+            values, denominator = [f.reverse(d)(r * x).reverse(d) for f in values], r**d
+        return list(values) if p == x else substituted(values, p), denominator
+
+    def _weighted(self, f: Polynomial, index: int, weights: Sequence[Polynomial]) -> Polynomial:
+        """The flat polynomial with ``weights[k]`` for the ``k``-th power of a variable."""
+        x = self.flat.gen(index)
+        parts = [f.coefficient({x: k}) * weights[k] for k in range(self.degree(f, index) + 1)]
+        return balanced_sum(parts, self.flat.zero())
 
     def evaluate(
         self, c: Function, images: Sequence[Function], on_ground: Callable[[Function], Function]

@@ -1,0 +1,214 @@
+r"""
+Exact products of matrices of polynomials, from their values on a grid modulo enough primes
+
+Each polynomial is converted once, however many products it takes part in, and the sums of products are left to
+the BLAS. Nothing is left to chance: the grid exceeds the degrees of the result, and the primes its height.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
+
+from ...rings.fields.tower import Tower
+from ...rings.types import Polynomial
+from .blas import one_thread
+from .chinese_remainders import MARGIN, digits_of, lift, residues_of
+from .executors import Workers, workers_on_call
+from .packing import Packing
+from .residues import Array, matrix_product, powers, reduce_mod
+from .windows import Points
+
+Index = tuple[int, int]
+"""An index of a row or column. Indices with the same first part make a *band*, which is taken as dense."""
+Vector = Mapping[Index, Polynomial]
+
+# The times, in microseconds, that decide between this method and Sage's products of the entries. Sage takes
+# one time for each product, and one for each pair of terms, which depends on the ring. In one variable over
+# the integers, each term meets only so many others before a faster multiplication takes over.
+_PRODUCT, _MOST_PARTNERS = 1.5, 20
+_PAIR_OF_INTEGERS, _PAIR_OF_RATIONALS, _PAIR_OF_ALGEBRAIC_NUMBERS = 0.015, 0.15, 1.0
+# This method converts each term, at the price of so many pairs. For each prime it then takes one time for a
+# band, and one for a value on the grid.
+_SET_UP, _PAIRS_FOR_A_TERM, _BAND, _VALUE = 1500, {True: 50, False: 15}, 100, 0.012
+# With workers, so much more work in all is accepted if it spares the caller.
+_WORK_TO_SPARE_THE_CALLER = 8
+# The limits of one job, which keep it within a few hundred megabytes.
+_MOST_VALUES, _MOST_PRIMES, _LONGEST_AXIS = 1 << 23, 32, 2000
+# Shorter primes, which longer sums would need, are too few.
+_SHORTEST_PRIME = 20
+
+
+class _Block(NamedTuple):
+    """A dense matrix of polynomials: its shape with that of the exponents, and its nonzero integers."""
+
+    shape: tuple[int, ...]
+    places: Array
+    digits: Array
+
+
+class _Band(NamedTuple):
+    """Some columns of the left factor, and the same rows of the right one from ``first_column`` on."""
+
+    left: _Block
+    right: _Block
+    first_column: int
+
+
+class _Factor:
+    """The entries of a matrix in each band, by row and column, as integer polynomials over ``scale``."""
+
+    def __init__(self, packing: Packing, bands: Sequence[Mapping[tuple[int, int], Polynomial]]) -> None:
+        packed = packing.pack([[*(f for band in bands for f in band.values()), packing.tower.flat.one()]])
+        ends = packed.slots.searchsorted(np.cumsum([0, *map(len, bands)]))
+        self.scale, self.degrees = int(packed.integers[ends[-1]]), packed.exponents.max(axis=0)
+        self.most_terms = int(np.bincount(packed.slots).max())
+        positions = np.array([position for band in bands for position in band])
+        self.blocks, self.bits = [], 0
+        for start, stop in zip(ends, ends[1:]):
+            places = np.hstack([positions[packed.slots[start:stop]], packed.exponents[start:stop]])
+            integers = packed.integers[start:stop].tolist()
+            self.bits = max(self.bits, max(integers).bit_length(), min(integers).bit_length())
+            shape = tuple((places.max(axis=0) + 1).tolist())
+            self.blocks.append(_Block(shape, np.ravel_multi_index(places.T, shape), digits_of(integers)))
+
+
+def _on_the_grid(block: _Block, residues: Array, tables: Sequence[Array], p: int) -> Array:
+    """The matrices of values at all the points. ``tables`` has the powers of the points of each axis."""
+    array = np.zeros(block.shape, dtype=np.int64)
+    array.reshape(-1)[block.places] = residues
+    for table in reversed(tables):
+        array = np.moveaxis(matrix_product(array, table[: array.shape[-1]], p), -1, 0)
+    return np.ascontiguousarray(array, dtype=np.float64).reshape(-1, *block.shape[:2])
+
+
+@one_thread()
+def _product_job(
+    bands: Sequence[_Band], shape: tuple[int, ...], primes: Sequence[int]
+) -> list[tuple[Array, Array]]:
+    """For each prime, the places of the nonzero entries of the product, and their coefficients."""
+    nrows, ncols, *grid = shape
+    residues = [[residues_of(block.digits, primes) for block in band[:2]] for band in bands]
+    results = []
+    for i, p in enumerate(primes):
+        tables = [powers(np.arange(size), size, p).astype(np.float64) for size in grid]
+        total = np.zeros((prod(grid), nrows, ncols))
+        for band, pair in zip(bands, residues):
+            left, right = (_on_the_grid(block, r[i], tables, p) for block, r in zip(band[:2], pair))
+            columns = slice(band.first_column, band.first_column + right.shape[2])
+            total[:, : left.shape[1], columns] += left @ right
+        values = reduce_mod(total.astype(np.int64), p).reshape(len(total), -1)
+        places = values.any(axis=0).nonzero()[0]
+        values = values.T[places].reshape(-1, *grid)
+        for size in reversed(grid if len(places) else []):
+            values = np.moveaxis(Points(p, np.arange(size)[None]).to_local(values), -1, 1)
+        results.append((places, values.astype(np.int32)))
+    return results
+
+
+def _primes(bits: int, height: int) -> list[int]:
+    """The largest primes below ``2^bits``, until their product has ``height`` bits."""
+    primes, p, modulus = [], 1 << bits, 1
+    while modulus.bit_length() <= height:
+        p -= 1
+        if ZZ(p).is_prime():
+            primes.append(p)
+            modulus *= p
+    return primes
+
+
+def _entries(
+    bands: Sequence[_Band], shape: tuple[int, ...], primes: Sequence[int], workers: Workers
+) -> tuple[Array, Array]:
+    """The places of the nonzero entries of the product, and their integer coefficients."""
+    terms = sum(len(block.places) for band in bands for block in band[:2])
+    count = max(min(_MOST_PRIMES, _MOST_VALUES // terms, -(-len(primes) // max(workers.slots(), 1))), 1)
+    tasks = ((bands, shape, primes[k : k + count]) for k in range(0, len(primes), count))
+    images = [image for results in workers.map(_product_job, tasks) for image in results]
+    places = np.unique(np.concatenate([at for at, _ in images]))
+    residues = np.zeros((len(primes), len(places), *shape[2:]), dtype=np.int32)
+    for array, (at, values) in zip(residues, images):
+        array[places.searchsorted(at)] = values
+    return places, lift(list(residues), primes, 1, MARGIN, workers) if len(places) else residues[0]
+
+
+def _exact_time(tower: Tower, left: Sequence[Vector], right: Mapping[Index, Vector]) -> float | None:
+    """The time of Sage's products of the entries, unless the conversions alone would take half as long."""
+    is_dense = tower.flat.base_ring() is ZZ
+    pair = _PAIR_OF_RATIONALS if tower.ground is QQ else _PAIR_OF_ALGEBRAIC_NUMBERS
+    pair = _PAIR_OF_INTEGERS if is_dense else pair
+    if is_dense and sum(len(right[t]) for row in left for t in row) * _PRODUCT < _SET_UP / 2:
+        return None
+
+    def size(f: Polynomial) -> int:
+        return int(f.degree() + 1 if is_dense else f.number_of_terms())
+
+    sizes = {t: sum(map(size, row.values())) for t, row in right.items()}
+    time, terms = 0.0, sum(sizes.values())
+    for row in left:
+        for t, f in row.items():
+            count, others = size(f), len(right[t])
+            pairs = min(count * sizes[t], _MOST_PARTNERS * (count * others + sizes[t]))
+            time += _PRODUCT * others + pair * (pairs if is_dense else count * sizes[t])
+            terms += count
+    return time if time > 2 * (_SET_UP + terms * pair * _PAIRS_FOR_A_TERM[is_dense]) else None
+
+
+def _by_bands(
+    left: Sequence[Vector], right: Mapping[Index, Vector], columns: Sequence[Index]
+) -> Iterator[tuple[dict[tuple[int, int], Any], dict[tuple[int, int], Any], int]]:
+    """The entries of both factors in each band, and the first column that the band reaches."""
+    number = {column: j for j, column in enumerate(columns)}
+    inner: dict[int, list[Index]] = {}
+    for t in {t for row in left for t in row if right[t]}:
+        inner.setdefault(t[0], []).append(t)
+    for band in inner.values():
+        first = min(number[min(right[t])] for t in band)
+        yield (
+            {(i, k): row[t] for i, row in enumerate(left) for k, t in enumerate(band) if t in row},
+            {(k, number[column] - first): f for k, t in enumerate(band) for column, f in right[t].items()},
+            first,
+        )
+
+
+def product_by_values(
+    tower: Tower, left: Sequence[Vector], right: Mapping[Index, Vector]
+) -> list[dict[Index, Polynomial]] | None:
+    """The product of two sparse matrices of flat polynomials, or ``None`` where Sage's own is faster."""
+    ground = tower.ground
+    if not (tower.generators and isinstance(ground, NumberField) and ground.is_absolute()):
+        return None
+    if (exact_time := _exact_time(tower, left, right)) is None:
+        return None
+    packing, workers = Packing(tower), workers_on_call()
+    columns = sorted({column for row in right.values() for column in row})
+    left_bands, right_bands, firsts = zip(*_by_bands(left, right, columns))
+    A, B = _Factor(packing, left_bands), _Factor(packing, right_bands)
+    bands, grid = list(map(_Band, A.blocks, B.blocks, firsts)), (A.degrees + B.degrees + 1).tolist()
+    bits = (53 - len(right).bit_length()) // 2
+    height = A.bits + B.bits + (len(right) * min(A.most_terms, B.most_terms)).bit_length() + MARGIN + 1
+    values = [prod(block.shape[:2]) for block in A.blocks + B.blocks] + [len(left) * len(columns)]
+    time = (height // bits + 1) * (_BAND * len(bands) + _VALUE * prod(grid) * (sum(values) + 3 * values[-1]))
+    exact_time *= (1 + height / 600) * (_WORK_TO_SPARE_THE_CALLER if workers.slots() else 1)
+    if time > exact_time or bits < _SHORTEST_PRIME or height > 1 << bits - 2 or max(grid) > _LONGEST_AXIS:
+        return None
+    if prod(grid) * max(values) > _MOST_VALUES:
+        if len(left) == 1 or prod(grid) * max(values[len(bands) : -1]) > _MOST_VALUES:
+            return None
+        half = len(left) // 2
+        top = product_by_values(tower, left[:half], right)
+        bottom = top and product_by_values(tower, left[half:], right)
+        return top + bottom if top and bottom else None
+    places, integers = _entries(bands, (len(left), len(columns), *grid), _primes(bits, height), workers)
+    result: list[dict[Index, Polynomial]] = [{} for _ in left]
+    for place, f in zip(places.tolist(), packing.unpack(integers)):
+        if f:
+            scale = A.scale * B.scale
+            result[place // len(columns)][columns[place % len(columns)]] = f if scale == 1 else f * ~QQ(scale)
+    return result
