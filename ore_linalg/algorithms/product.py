@@ -34,10 +34,6 @@ class Multiples:
             )
         return known[k]
 
-    def combination(self, vector: Any) -> tuple[SparseVector, Any]:
-        """The product of a vector of operators and the matrix, as a vector and a denominator."""
-        return self.combinations([vector])[0]
-
     def combinations(
         self, vectors: Sequence[Any], minus: Sequence[Any] | None = None
     ) -> list[tuple[SparseVector, Any]]:

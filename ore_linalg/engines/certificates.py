@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from ..algorithms.division import remainder
-from ..algorithms.product import Multiples
+from ..algorithms.product import are_products
 from ..coefficients.terms import POPOV, TermOrder
 from ..rows.row import Row
 from ..rows.table import Table
@@ -24,25 +23,15 @@ def _contains(basis: Sequence[Row], order: TermOrder, rows: Sequence[Row]) -> bo
     )
 
 
-def _are_products(table: Table, pairs: Sequence[tuple[Any, Any]], coefficients: Any) -> bool:
-    """Whether ``transformation * matrix == body`` for each pair of a transformation and a body."""
-    multiples = Multiples(table, coefficients)
-    for transformation, body in pairs:
-        vector, denominator = multiples.combination(transformation)
-        if vector != coefficients.combination([denominator], [body]):
-            return False
-    return True
-
-
 def is_kernel(table: Table, rows: list[Row]) -> bool:
     """Whether the rows annihilate the matrix."""
-    return not rows or _are_products(table, [(row.body, {}) for row in rows], rows[0].coefficients)
+    return not rows or are_products(table, [(row.body, {}) for row in rows], rows[0].coefficients)
 
 
 def is_product(table: Table, rows: list[Row]) -> bool:
     """Whether each row is its transformation times the matrix."""
     pairs = [(row.parts[1], row.body) for row in rows]
-    return not rows or _are_products(table, pairs, rows[0].coefficients)
+    return not rows or are_products(table, pairs, rows[0].coefficients)
 
 
 def is_transformation(table: Table, given: list[Row], order: TermOrder, rows: list[Row]) -> bool:

@@ -167,10 +167,10 @@ class Run:
             array, position = values[..., :0], 0
             if values.size:
                 # Where the degrees differ between the entries, most of their box is empty.
-                flat = values.reshape(-1, 1, len(window))
+                flat: Array = values.reshape(-1, 1, len(window))
                 filled = flat.any(axis=(1, 2)).nonzero()[0]
                 found, degree, length = interpolate(
-                    window, flat[filled], filled.searchsorted(entry), self.rng
+                    window, flat[filled], int(filled.searchsorted(entry)), self.rng
                 )
                 array = np.zeros((*values.shape[:-1], found.shape[-1]), dtype=np.int64)
                 array.reshape(len(flat), 1, -1)[filled] = found

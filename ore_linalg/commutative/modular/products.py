@@ -1,8 +1,8 @@
 r"""
 Exact products of matrices of polynomials, from their values on a grid modulo enough primes
 
-Each polynomial is converted once, however many products it takes part in, and the sums of products are left to
-the BLAS. Nothing is left to chance: the grid exceeds the degrees of the result, and the primes its height.
+Each polynomial is converted once, however many products it takes part in, and the BLAS takes the sums of
+products. Nothing is left to chance: the grid exceeds the degrees of the result, the primes its height.
 """
 
 from __future__ import annotations

@@ -2,7 +2,7 @@ r"""
 Polynomials in the variable and one parameter, as lists of integer polynomials in the parameter
 
 The flat ring `\QQ[t, x]` multiplies term by term. In `\ZZ[t][x]` whole coefficients are multiplied at once,
-by FLINT, which is ten times as fast for a thousand terms. The same lists are the coefficients of an element of
+by FLINT, which is ten times as fast for a thousand terms. The same lists make up an element of
 `\QQ(t)(x)`, so they convert to that field without a look at any single term.
 
 EXAMPLES::
@@ -26,7 +26,7 @@ from sage.rings.rational_field import QQ
 from ..types import Constant, Polynomial, Ring
 from .content import Content
 from .levels import denominator_in
-from .polynomials import coefficient_list, polynomial
+from .polynomials import PolynomialTerms, coefficient_list, polynomial
 
 
 def _gcd(content: Polynomial, values: Iterable[Polynomial]) -> Polynomial:
@@ -67,7 +67,9 @@ class Bivariate:
 
     def to_flat(self, f: Polynomial) -> Polynomial:
         """The same polynomial in the flat ring."""
-        terms = {(i, k): a for k, c in enumerate(f.list()) for i, a in enumerate(c.list()) if a}
+        terms: PolynomialTerms = {
+            (i, k): a for k, c in enumerate(f.list()) for i, a in enumerate(c.list()) if a
+        }
         return polynomial(self.flat, terms if self._index else {(k, i): a for (i, k), a in terms.items()})
 
     def gcd(self, f: Polynomial, g: Polynomial) -> Polynomial:
