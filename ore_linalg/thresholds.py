@@ -41,6 +41,7 @@ LARGE_MATRIX_WITH_PARAMETERS = 200  # Gcds in several variables are dearer.
 FEW_TERMS = 16  # Up to so many terms an exact elimination is over before an image is set up.
 EMPTY_POWERS = 50  # Images are dense in the generator, so the order may exceed the terms by only so much.
 DEGREE_SPREAD = 50  # Rows further apart need powers of sigma in their frontal matrix that can be huge.
+FEW_POWERS_WITH_A_PARAMETER = 50  # Up to so many in all the numerators, flat polynomials are the faster.
 FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them makes every term large.
 
 # Within an elimination: `make bench ARGS="engines targets"`.

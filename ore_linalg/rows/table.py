@@ -12,7 +12,7 @@ from ..coefficients.one_parameter import OneParameterCoefficients, has_one_param
 from ..coefficients.sparse import ExactCoefficients, SparseVector
 from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
 from ..rings.twist import Twist
-from ..thresholds import FEW_DENOMINATORS, FEW_TERMS
+from ..thresholds import FEW_DENOMINATORS, FEW_POWERS_WITH_A_PARAMETER
 from .row import Row
 
 Terms = dict[Term, Any]
@@ -82,8 +82,10 @@ def coefficients_for(table: Table) -> ExactCoefficients:
                 and len({c.denominator() for c in row.values()}) > FEW_DENOMINATORS
             ):
                 return FieldCoefficients(table.twist)
-    if has_one_parameter(table.twist) and table.number_of_terms() > FEW_TERMS:
-        return OneParameterCoefficients(table.twist)
+    if has_one_parameter(table.twist):
+        powers = sum(c.numerator().degree() + 1 for row in table.rows for c in row.values())
+        if powers > FEW_POWERS_WITH_A_PARAMETER:
+            return OneParameterCoefficients(table.twist)
     return integral_coefficients(table.twist)
 
 

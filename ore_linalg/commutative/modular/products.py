@@ -32,11 +32,15 @@ Vector = Mapping[Index, Polynomial]
 # The times, in microseconds, that decide between this method and Sage's products of the entries. Sage takes
 # one time for each product, and one for each pair of terms, which depends on the ring. In one variable over
 # the integers, each term meets only so many others before a faster multiplication takes over.
-_PRODUCT, _MOST_PARTNERS = 1.5, 20
-_PAIR_OF_INTEGERS, _PAIR_OF_RATIONALS, _PAIR_OF_ALGEBRAIC_NUMBERS = 0.015, 0.15, 1.0
+_PRODUCT, _MOST_PARTNERS = 0.7, 20
+_PAIR_OF_INTEGERS, _PAIR_OF_RATIONALS, _PAIR_OF_ALGEBRAIC_NUMBERS = 0.025, 0.15, 1.0
+# Numbers whose products fit a machine word take this part of the time, and so many more bits take it again.
+_IN_A_WORD, _BITS_TO_DOUBLE = 0.2, 600
 # This method converts each term, at the price of so many pairs. For each prime it then takes one time for a
 # band, and one for a value on the grid.
-_SET_UP, _PAIRS_FOR_A_TERM, _BAND, _VALUE = 1500, {True: 50, False: 15}, 100, 0.012
+_SET_UP, _PAIRS_FOR_A_TERM, _BAND, _VALUE = 3000, {True: 50, False: 25}, 100, 0.012
+# Fewer products of integer polynomials are not worth an estimate.
+_FEW_PRODUCTS = 1000
 # With workers, so much more work in all is accepted if it spares the caller.
 _WORK_TO_SPARE_THE_CALLER = 8
 # The limits of one job, which keep it within a few hundred megabytes.
@@ -138,25 +142,36 @@ def _entries(
     return places, lift(list(residues), primes, 1, MARGIN, workers) if len(places) else residues[0]
 
 
+def _typical_bits(rows: Sequence[Vector]) -> int:
+    """The length of the rational numbers in a matrix, judged by a few of its entries."""
+    entries = [f for row in rows for f in row.values()]
+    lists = (f.coefficients() for f in entries[:: len(entries) // 5 + 1])
+    return max(int(numbers[len(numbers) // 2].numerator().nbits()) for numbers in lists)
+
+
 def _exact_time(tower: Tower, left: Sequence[Vector], right: Mapping[Index, Vector]) -> float | None:
     """The time of Sage's products of the entries, unless the conversions alone would take half as long."""
     is_dense = tower.flat.base_ring() is ZZ
     pair = _PAIR_OF_RATIONALS if tower.ground is QQ else _PAIR_OF_ALGEBRAIC_NUMBERS
     pair = _PAIR_OF_INTEGERS if is_dense else pair
-    if is_dense and sum(len(right[t]) for row in left for t in row) * _PRODUCT < _SET_UP / 2:
+    if is_dense and sum(len(right[t]) for row in left for t in row) < _FEW_PRODUCTS:
         return None
 
     def size(f: Polynomial) -> int:
         return int(f.degree() + 1 if is_dense else f.number_of_terms())
 
     sizes = {t: sum(map(size, row.values())) for t, row in right.items()}
-    time, terms = 0.0, sum(sizes.values())
+    products, pairs, terms = 0, 0, sum(sizes.values())
     for row in left:
         for t, f in row.items():
             count, others = size(f), len(right[t])
-            pairs = min(count * sizes[t], _MOST_PARTNERS * (count * others + sizes[t]))
-            time += _PRODUCT * others + pair * (pairs if is_dense else count * sizes[t])
-            terms += count
+            every = count * sizes[t]
+            pairs += min(every, _MOST_PARTNERS * (count * others + sizes[t])) if is_dense else every
+            products, terms = products + others, terms + count
+    if _PRODUCT * products + pair * pairs < _SET_UP:
+        return None
+    bits = _typical_bits(left) + _typical_bits(list(right.values())) if tower.ground is QQ else 64
+    time = _PRODUCT * products + pair * pairs * (_IN_A_WORD if bits < 55 else 1 + bits / _BITS_TO_DOUBLE)
     return time if time > 2 * (_SET_UP + terms * pair * _PAIRS_FOR_A_TERM[is_dense]) else None
 
 
@@ -195,7 +210,7 @@ def product_by_values(
     height = A.bits + B.bits + (len(right) * min(A.most_terms, B.most_terms)).bit_length() + MARGIN + 1
     values = [prod(block.shape[:2]) for block in A.blocks + B.blocks] + [len(left) * len(columns)]
     time = (height // bits + 1) * (_BAND * len(bands) + _VALUE * prod(grid) * (sum(values) + 3 * values[-1]))
-    exact_time *= (1 + height / 600) * (_WORK_TO_SPARE_THE_CALLER if workers.slots() else 1)
+    exact_time *= _WORK_TO_SPARE_THE_CALLER if workers.slots() else 1
     if time > exact_time or bits < _SHORTEST_PRIME or height > 1 << bits - 2 or max(grid) > _LONGEST_AXIS:
         return None
     if prod(grid) * max(values) > _MOST_VALUES:
