@@ -16,7 +16,7 @@ from sage.rings.rational_field import QQ
 
 import ore_linalg
 from ore_linalg import NoSolutionError, RingError, ShapeError, UnsupportedRingError, ore_matrix
-from ore_linalg.algorithms.signatures import _reduced, signed_basis
+from ore_linalg.algorithms.signatures import History, _reduced, signed_basis
 from ore_linalg.engines.multivariate import _Polynomials
 from ore_linalg.habits.guidance import own_methods
 from ore_linalg.rings.weyl import row_from_laurent, to_laurent
@@ -136,7 +136,7 @@ def test_a_complete_basis_meets_the_criterion_of_buchberger(constants):
     for _ in range(5):
         M = random_matrix(algebra, rng, 3, 2, 1) * random_element(algebra, rng, 1)
         rows = [polynomials.load(row, None) for row in M + random_matrix(algebra, rng, 3, 2, 1)]
-        basis = [pair for pair in signed_basis(rows) if pair[1]]
+        basis = [pair for pair in signed_basis(rows, History(len(rows))) if pair[1]]
         for (_, a), (_, b) in combinations(basis[:12], 2):
             if a.pivot()[1] == b.pivot()[1]:
                 k, pairs = polynomials.coefficients.monomials.lcm(a.pivot()[0], b.pivot()[0]), pairs + 1
@@ -144,6 +144,18 @@ def test_a_complete_basis_meets_the_criterion_of_buchberger(constants):
                 rows.append(first.cancel(first.pivot(), second))
         assert not any(_reduced(row, basis) for row in rows)
     assert pairs > 20
+
+
+@pytest.mark.parametrize("algorithm", ["groebner", "rank_revealing"])
+def test_several_right_hand_rows_share_a_small_denominator(algorithm):
+    algebra, rng = plane(), Random(2)
+    M, N, B = (random_matrix(algebra, rng, 2, 2) for _ in range(3))
+    if algorithm == "rank_revealing":
+        M, B = M[:1, :1], B[:, :1]
+    B = B[:1].stack(product(N[:1, : M.nrows()], M)).stack(B[1:])
+    U, d = M.solve_left(B, denominator=True, algorithm=algorithm)
+    assert d and product(U, M) == d * B
+    assert algorithm != "groebner" or max(sum(map(sum, monomial)) for monomial, _ in d) == 6
 
 
 def test_membership_needs_a_groebner_basis():

@@ -8,6 +8,9 @@ small relations come first, and no relation is computed that is a multiple of an
 Vectors whose largest terms lie in distinct positions are independent. So `r` distinct pivot columns prove a
 rank of at least `r`, and relations with `k` distinct indices prove a rank of at most `n - k`. A complete
 basis makes the two bounds meet, but they usually meet long before.
+
+The transformations of the basis soon dwarf its rows, and only those of the relations are wanted. So a row
+records only how it arose from earlier rows of the basis, and a relation is traced back at the end.
 """
 
 from __future__ import annotations
@@ -23,6 +26,43 @@ Signature = tuple[int, int, int]
 """The monomial and the column of a pivot, and the index of a row."""
 
 Basis = list[tuple[Signature, Row]]
+
+
+class History:
+    """How each row of a basis arose. Its index as a transformation follows the first ``count`` indices."""
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+        self._definitions: list[Row] = []
+
+    def entered(self, row: Row) -> Row:
+        """The primitive multiple of a new row of the basis, with a unit vector as its transformation."""
+        if len(row.parts) == 1:
+            return row
+        coefficients, pivot = row.coefficients, row.pivot()
+        (body,) = coefficients.primitive((row.body,))
+        unit = coefficients.unit_vector(self._count + len(self._definitions))
+        scalars = coefficients.cofactors(row.body[pivot], body[pivot])
+        self._definitions.append(row.with_parts(coefficients.combination(scalars, (row.parts[1], unit))))
+        return row.with_parts(body, unit)
+
+    def traced(self, relation: Row) -> Row:
+        """The same relation between the given rows. The latest row of the basis is substituted first."""
+        if len(relation.parts) == 1:
+            return relation
+        coefficients: Any = relation.coefficients
+        vector: Any = relation.parts[1]
+        for index, definition in reversed(list(enumerate(self._definitions, self._count))):
+            if terms := [term for term in vector if term[1] == index]:
+                multiples = [
+                    coefficients.times_generator(definition.parts, k)[0] if k else definition.body
+                    for k, _ in terms
+                ]
+                scalars, common = coefficients.scalars.quotients(
+                    [-vector[term] for term in terms], [m[term] for m, term in zip(multiples, terms)]
+                )
+                (vector,) = coefficients.combine([common, *scalars], [(v,) for v in (vector, *multiples)])
+        return relation.with_parts(relation.body, vector)
 
 
 def _moved(signature: Signature, power: int) -> Signature:
@@ -61,8 +101,12 @@ def _next_row(signature: Signature, basis: Basis, monomials: Any) -> Row | None:
     return None if _divisor(pivot, basis, signature) is None else row.times_generator(power)
 
 
-def signed_basis(rows: Sequence[Row]) -> Iterator[tuple[Signature, Row]]:
-    """A Gröbner basis of the rows, and as rows with a zero body the relations that turn up, by signature."""
+def signed_basis(rows: Sequence[Row], history: History) -> Iterator[tuple[Signature, Row]]:
+    """
+    A Gröbner basis of the rows, and as rows with a zero body the relations that turn up, by signature.
+
+    Their transformations refer to the ``history``.
+    """
     yield from (((0, 0, i), row) for i, row in enumerate(rows) if not row)
     pending = [(*row.pivot(), i) for i, row in enumerate(rows) if row]
     given, seen = set(pending), set(pending)
@@ -77,7 +121,8 @@ def signed_basis(rows: Sequence[Row]) -> Iterator[tuple[Signature, Row]]:
         row = rows[signature[2]] if signature in given else _next_row(signature, basis, monomials)
         if row is None:
             continue
-        row = _reduced(row, basis, signature)
+        if row := _reduced(row, basis, signature):
+            row = history.entered(row)
         yield signature, row
         if not row:
             relations.append(signature)
@@ -96,22 +141,28 @@ def signed_basis(rows: Sequence[Row]) -> Iterator[tuple[Signature, Row]]:
 def revealing_rows(rows: Sequence[Row]) -> Iterator[Row]:
     """As many rows as are given: independent combinations, and independent relations with a zero body."""
     places: set[tuple[bool, int]] = set()
-    for signature, row in signed_basis(rows):
+    history = History(len(rows))
+    for signature, row in signed_basis(rows, history):
         place = (True, row.pivot()[1]) if row else (False, signature[2])
         if place not in places:
             places.add(place)
-            yield row
+            yield row.with_parts(row.body) if row else history.traced(row)
             if len(places) == len(rows):
                 return
 
 
 def remainder_modulo(target: Row, rows: Sequence[Row]) -> Row:
-    """The remainder of ``target`` modulo the module of the rows. The basis grows until that is zero."""
+    """
+    The remainder of ``target`` modulo the module of the rows. The basis grows until that is zero.
+
+    Only a zero remainder comes with its transformation, in which the index of the target follows the others.
+    """
     basis: Basis = []
-    for signature, row in signed_basis(rows):
+    history = History(len(rows) + 1)
+    for signature, row in signed_basis(rows, history):
         if not target:
             break
         if row:
             basis.append((signature, row))
             target = _reduced(target, basis)
-    return target
+    return target.with_parts(target.body) if target else history.traced(target)

@@ -164,14 +164,24 @@ def _fraction(
 def solve_with_denominator(
     ring: Ring, rows: Rows, targets: Rows, algorithm: str | None, what: str
 ) -> tuple[Rows, Operator]:
-    """``N`` and a nonzero ``d`` with ``N*rows == d*targets``. ``what`` is the caller's word for a row."""
-    solution: list[Entries] = []
-    denominator = ring.one()
-    for i, target in enumerate(targets):
-        u, d = _fraction(ring, rows, [denominator * b for b in target], algorithm, f"{what} {i}")
-        if (quotients := _divided(ring, d, u)) is not None:
-            u, d = quotients, ring.one()
-        solution, denominator = [*([d * a for a in row] for row in solution), u], d * denominator
+    """
+    ``N`` and a nonzero ``d`` with ``N*rows == d*targets``. ``what`` is the caller's word for a row.
+
+    A common multiple of the denominators of the targets is far larger than need be. So the targets that need
+    one are set side by side, as one target for as many copies of the matrix along a diagonal.
+    """
+    fractions = [_fraction(ring, rows, target, algorithm, f"{what} {i}") for i, target in enumerate(targets)]
+    whole = [_divided(ring, d, u) for u, d in fractions]
+    broken = [i for i, u in enumerate(whole) if u is None]
+    numerators, denominator = fractions[broken[0]] if broken else ([], ring.one())
+    if len(broken) > 1:
+        zeros, last = [ring.zero()] * len(targets[0]), len(broken) - 1
+        copies = [[*zeros * k, *row, *zeros * (last - k)] for k in range(last + 1) for row in rows]
+        numerators, denominator = _fraction(
+            ring, copies, [b for i in broken for b in targets[i]], algorithm, ""
+        )
+    stream = iter(numerators)
+    solution = [list(islice(stream, len(rows))) if u is None else [denominator * a for a in u] for u in whole]
     return solution, denominator
 
 
