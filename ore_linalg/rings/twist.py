@@ -92,7 +92,7 @@ class Twist:
         (numerator, denominator), _ = self.tower.compose(
             self.tower.split(c), self.index, *self.flat_image(power)
         )
-        return self.tower.join(numerator, denominator, coprime=len(self.tower.generators) == 1)
+        return self.tower.join(numerator, denominator, coprime=self.tower.is_outermost(self.index))
 
     def delta(self, c: Function) -> Function:
         """Apply delta to an element of the field."""

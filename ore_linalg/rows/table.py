@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import comb
 from typing import Any
 
 from ..coefficients.field import FieldCoefficients
@@ -11,7 +12,8 @@ from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.one_parameter import OneParameterCoefficients, has_one_parameter
 from ..coefficients.sparse import ExactCoefficients, SparseVector
 from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
-from ..rings.twist import Twist
+from ..rings.fields.content import without_content
+from ..rings.twist import Kind, Twist
 from ..thresholds import FEW_DENOMINATORS, FEW_POWERS_WITH_A_PARAMETER
 from .row import Row
 
@@ -53,14 +55,46 @@ class Table:
         twist = self.twist.opposite
         columns: list[Terms] = [{} for _ in range(self.ncols)]
         for i, row in enumerate(self.rows):
+            entries: dict[int, dict[int, Any]] = {}
             for (k, j), c in row.items():
-                for power, image in twist.times_generator({0: c}, k).items():
-                    column = columns[j]
-                    column[power, i] = column[power, i] + image if (power, i) in column else image
-        rows = [{term: c for term, c in column.items() if c} for column in columns]
-        if twist.has_derivation:
-            rows = [{term: twist.tower.normal(c) for term, c in row.items()} for row in rows]
-        return Table(twist, self.laurent, rows, len(self.rows))
+                entries.setdefault(j, {})[k] = c
+            for j, entry in entries.items():
+                columns[j].update({(k, i): c for k, c in _commuted(twist, entry).items() if c})
+        return Table(twist, self.laurent, columns, len(self.rows))
+
+
+def _commuted(twist: Twist, entry: dict[int, Any]) -> dict[int, Any]:
+    """The sum of the products ``X^k * entry[k]``, with the coefficients on the left."""
+    if not twist.has_derivation:
+        return {k: twist.sigma(c, k) for k, c in entry.items()}
+    if twist.kind is Kind.DERIVATION and max(entry):
+        return _by_leibniz(twist, entry)
+    total: dict[int, Any] = {}
+    for k, c in entry.items():
+        for power, image in twist.times_generator({0: c}, k).items():
+            total[power] = total[power] + image if power in total else image
+    return {power: twist.tower.normal(c) for power, c in total.items()}
+
+
+def _by_leibniz(twist: Twist, entry: dict[int, Any]) -> dict[int, Any]:
+    """The same for a derivation, on flat polynomials, so that each coefficient is cancelled only once."""
+    tower, index = twist.tower, twist.index
+    numerators, d = tower.over_common_denominator(map(tower.split, entry.values()))
+    (p, r), slope, top = tower.split(twist.step), tower.derivative(d, index), max(entry)
+    # Each derivative multiplies the denominator by r and by the factors of d that involve the variable.
+    radical, slope = without_content([d, slope])[1] if slope else (tower.flat.one(), slope)
+    step, growth = r * radical, tower.derivative(radical, index)
+    # The coefficient of the power m has the denominator d * step^(top - m).
+    totals: dict[int, Any] = {}
+    for k, f in zip(entry, numerators):
+        f *= step ** (top - k)
+        for m in range(k, -1, -1):
+            totals[m] = totals.get(m, 0) + comb(k, m) * f
+            if m:
+                f = p * (tower.derivative(f, index) * radical - f * (slope + (top - m) * growth))
+            if not f:
+                break
+    return {m: tower.join(f, d * step ** (top - m)) for m, f in sorted(totals.items())}
 
 
 def integral_coefficients(twist: Twist) -> ExactCoefficients:

@@ -86,6 +86,11 @@ class Tower:
         """Whether Sage itself has gcds in the flat ring, and cancels the fractions of the field."""
         return self.is_fraction_free and sage_has_gcd(self.flat) and all(ring is ZZ for ring in self.domains)
 
+    def is_outermost(self, index: int) -> bool:
+        """Whether all the other variables count as constants, whose common factors :meth:`join` cancels."""
+        is_nested = isinstance(self.field, FractionField_1poly_field) and self.has_fast_gcd()
+        return len(self.generators) == 1 or (is_nested and index == len(self.generators) - 1)
+
     def of_level(self, level: int) -> Tower:
         """The tower of a level that is a field."""
         return tower_of(self.levels[level])
