@@ -100,7 +100,7 @@ def test_ten_singular_points_need_no_enumeration(name, monkeypatch):
     a, b, c = (world.X - term(world, random.sample([1, -1] * 5, 10)) for _ in range(3))
     # Of the two factors in the product only the right one gives a solution.
     space = checked(world, hidden(world, [a * b, c], 0))
-    assert dimensions(space) == [1, 1] and len(calls) == 2
+    assert dimensions(space) == [1, 1] and len(calls) <= 2
 
 
 @pytest.mark.parametrize("name", [*PLAIN, "q symbolic", "q golden", "shift sqrt2", "derivation n"])

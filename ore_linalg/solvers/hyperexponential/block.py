@@ -13,7 +13,9 @@ from ...rings.types import Function, Polynomial
 from ...rows.table import Table
 from ..calculus import System, trimmed
 from ..problem import Problem
-from .rates import factored
+from ..rational.ansatz import by_ansatz
+from ..rational.quotients import Fractions
+from .rates import factored, with_rate
 
 
 class Block:
@@ -29,7 +31,9 @@ class Block:
         twist = problem.setting.twist
         rows = [problem.setting.write(row) for row in problem.system]
         table = Table(twist, not twist.has_derivation, rows, problem.size)
-        self.state, images, _ = first_order_form(normal_form(table, POPOV, False, problem.how)[0])
+        self.state, images, self._unknowns = first_order_form(
+            normal_form(table, POPOV, False, problem.how)[0]
+        )
         self.order = len(self.state)
         self.matrix: list[list[Function]] = [image.coefficients for image in images]
 
@@ -58,3 +62,11 @@ class Block:
         field, order = self.functions.field, self.order
         inverse = solution(from_rows(field, self.matrix, order), dense(field, order, order, 1))
         return factored(self.calculus, [self.functions.cleared(inverse.list())[1]])
+
+    def solutions_of_degree(self, rate: Function, degree: int) -> Fractions:
+        """The solutions whose state is a term of this rate times polynomials of this degree."""
+        functions, order = self.functions, self.order
+        found = by_ansatz(with_rate(self.problem, self.rows, rate), [{}] * order, [range(degree + 1)] * order)
+        states = found.over_field(functions)
+        vectors = [[functions.tower.dot(zip(y.coefficients, z)) for y in self._unknowns] for z in states]
+        return Fractions.of(functions, vectors)

@@ -21,6 +21,7 @@ from ..local.exponential_parts import ExponentialPart, exponential_parts
 from ..local.extensions import Embedding, Extension, extension, is_quotient
 from .extension import minimal_polynomial
 from .local_types import Combination, LocalTypes, rational_parts
+from .rates import lowest_terms
 
 
 class Pole(NamedTuple):
@@ -80,7 +81,7 @@ class DifferentialTypes(LocalTypes):
         if self.block.poles[p] > 1:
             return None
         R = [[f % p for f in numerators[i * size : (i + 1) * size]] for i in range(size)]
-        trace, slope = sum(R[i][i] for i in range(size)), denominator.derivative() % p
+        trace, slope = sum((R[i][i] for i in range(size)), 0 * p), denominator.derivative() % p
         exponent = as_integer(trace.leading_coefficient() / slope.leading_coefficient())
         if exponent is None or trace != exponent * slope:
             return None
@@ -150,6 +151,14 @@ class DifferentialTypes(LocalTypes):
                 [i for i, f in enumerate(differences) if _differ_by_integers(f, p, pole.order, degree)]
             )
         yield from product(*choices)
+
+    def shape(self, combination: Combination, observed: Function, image: Reduction) -> tuple[Function, int]:
+        rate = self.rate(combination)
+        top, bottom = map(image.polynomial, lowest_terms(self.calculus, rate))
+        rest = observed - top / bottom
+        return rate, int(
+            rest.numerator()[rest.denominator().degree() - 1] / rest.denominator().lc()
+        ) if rest else 0
 
     def are_separated(self, image: Reduction, degree: int, observed: Sequence[Function]) -> bool:
         places = [image.polynomial(pole.p) for pole in self.poles]

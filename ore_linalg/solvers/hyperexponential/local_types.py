@@ -63,6 +63,10 @@ class LocalTypes:
         """The combinations that an observed rate of at most this degree modulo a prime can come from."""
         raise NotImplementedError
 
+    def shape(self, combination: Combination, observed: Function, image: Reduction) -> tuple[Function, int]:
+        """A guess at a rate that leaves polynomials in the observed solution, and at their degree."""
+        raise NotImplementedError
+
     def are_separated(self, image: Reduction, degree: int, observed: Sequence[Function]) -> bool:
         """
         Whether the local types keep their meaning modulo a prime.

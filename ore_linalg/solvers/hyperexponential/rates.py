@@ -63,12 +63,19 @@ def substituted(calculus: Calculus, system: System, top: Polynomial, bottom: Pol
     ]
 
 
+def with_rate(problem: Problem, system: System, rate: Function) -> Problem:
+    """The problem for the ``v`` such that ``h v`` solves a square system, with the options of another."""
+    setting = problem.setting
+    rows = substituted(setting.calculus, system, *lowest_terms(setting.calculus, rate))
+    table = Table(setting.twist, False, [setting.write(row) for row in rows], len(rows))
+    result = Problem(table, len(rows), problem.how)
+    result.rows = rows
+    return result
+
+
 def solutions_with_rate(problem: Problem, rate: Function) -> Fractions:
     """A basis of the rational ``v`` for which ``h v`` solves a problem that is not underdetermined."""
-    setting, size = problem.setting, problem.size
-    rows = substituted(setting.calculus, problem.system, *lowest_terms(setting.calculus, rate))
-    table = Table(setting.twist, False, [setting.write(row) for row in rows], size)
-    return solve(Problem(table, size, problem.how), polynomial=False)
+    return solve(with_rate(problem, problem.system, rate), polynomial=False)
 
 
 def _times(calculus: Calculus, rate: Function, top: Polynomial, bottom: Polynomial) -> Function:

@@ -16,6 +16,7 @@ import numpy as np
 from ...commutative.matrices import from_rows
 from ...commutative.modular.primes import Unlucky
 from ...commutative.modular.residues import Array, matrix_product, powers, reduce_mod
+from ...commutative.polynomials import expanded
 from ...commutative.reductions import Reduction
 from ...rings.types import Function, Polynomial, SageMatrix
 from ..calculus import Automorphism
@@ -74,9 +75,12 @@ class Samples:
     def _values(self, degree: int) -> Array:
         """The values of `f` along the orbit, for weights of this degree."""
         p, size, points = self.prime, self.block.order, np.array(self.nodes)
-        coefficients = _coefficients(self._polynomials)
+        coefficients, ring = _coefficients(self._polynomials), self.block.calculus.ring
         values = matrix_product(powers(points, len(coefficients), p).T, coefficients, p)
-        if not values[:, 0].all():
+        # The matrix must be invertible at distinct points, so that no solution dies out.
+        singular = _coefficients([self.image.polynomial(expanded(self.block.poles_of_inverse, ring))])
+        is_regular = matrix_product(powers(points, len(singular), p).T, singular, p).all()
+        if not (is_regular and values[:, 0].all() and len(set(self.nodes)) == len(points)):
             raise Unlucky
         weights = matrix_product(powers(points, degree + 1, p).T, self.random(degree + 1, size), p)
         z, f = np.eye(size, dtype=np.int64), []
@@ -113,8 +117,9 @@ class Samples:
         the relation of least degree that fails one repairs the others, and is multiplied by ``x - node``.
         """
         p, count, nodes = self.prime, len(rows), np.array(self.nodes[: rows.shape[1]])
-        basis = np.zeros((count, count, self.degree + 1), dtype=np.int64)
-        basis[:, :, 0], degrees, rows = np.eye(count), np.zeros(count, dtype=np.int64), rows.copy()
+        basis: Array = np.zeros((count, count, self.degree + 1), dtype=np.int64)
+        degrees: Array = np.zeros(count, dtype=np.int64)
+        basis[:, :, 0], rows = np.eye(count), rows.copy()
         for k, node in enumerate(nodes):
             failing = np.flatnonzero(rows[:, k])
             if not len(failing):

@@ -1,8 +1,8 @@
 r"""
 The families of one block: which combinations of local types are solved for, and why no other is needed
 
-Every family comes from the rational solver, so it is exact and whole. The prime only says which combinations
-to try. See :doc:`/hyperexponential_solutions` for the proof that none is missed.
+Every solution is computed exactly. The prime only says which combinations to try, and which degrees to
+expect. See :doc:`/hyperexponential_solutions` for the proof that none is missed.
 """
 
 from __future__ import annotations
@@ -15,8 +15,9 @@ from ...commutative.matrices import dense, echelon, from_rows
 from ...commutative.modular.primes import ATTEMPTS
 from ...commutative.reductions import Reduction, reductions
 from ...errors import LimitError
+from ...options import check_limit
 from ...progress import Progress
-from ...rings.types import Function, SageMatrix
+from ...rings.types import Constant, Function, SageMatrix
 from ..rational.quotients import Fractions
 from .local_types import Combination, LocalTypes
 from .pencils import Pencils
@@ -26,33 +27,38 @@ from .samples import Samples
 # The Fuchs relation is checked for this many combinations in the time that one search modulo a prime takes.
 FEW_COMBINATIONS = 300
 
-# A search modulo a prime costs about as much as this many calls of the rational solver.
-FEW_CANDIDATES = 3
+# A search modulo a prime costs about as much as a few calls of the rational solver, and one more for each
+# run of this many samples.
+FEW_CANDIDATES, SAMPLES_PER_CANDIDATE = 2, 200
 
 # Observed rates seldom exceed the degree of the system by more than this, so that is tried first.
 SPARE_DEGREE = 4
+
+# Above this degree the rational solver, whose work is linear in it, beats undetermined coefficients.
+LARGEST_ANSATZ = 24
 
 # The Fuchs relation is checked this many times in the time that a unit of ``limit`` stands for.
 COMBINATIONS_PER_LIMIT = 100
 
 
 class Search:
-    """The families of a block that have been found so far, as pairs of a rate and a basis."""
+    """The families of a block that have been found so far, as a rate and a basis for each combination."""
 
     def __init__(self, types: LocalTypes, progress: Progress) -> None:
         self._types, self._block, self._progress = types, types.block, progress
         self._tried: set[Combination] = set()
-        self.found: list[tuple[Function, Fractions]] = []
+        self.found: dict[Combination, tuple[Function, Fractions]] = {}
 
     @property
     def dimension(self) -> int:
         """The sum of the dimensions of the families."""
-        return sum(len(space.numerators) for _, space in self.found)
+        return sum(len(space.numerators) for _, space in self.found.values())
 
     def _is_full(self) -> bool:
         return self.dimension == self._block.order
 
     def _try(self, combinations: Iterable[Combination]) -> None:
+        """Find the whole families of some combinations."""
         for combination in combinations:
             if self._is_full():
                 return
@@ -60,8 +66,21 @@ class Search:
                 self._progress.update(f"candidate {len(self._tried) + 1}, dimension {self.dimension} so far")
                 rate = self._types.rate(combination)
                 space = solutions_with_rate(self._block.problem, rate)
-                self.found += [(rate, space)] if space.numerators else []
+                self.found.update({combination: (rate, space)} if space.numerators else {})
                 self._tried.add(combination)
+
+    def _lift(self, combination: Combination, observed: Function, samples: Samples) -> None:
+        """Find a solution with an observed rate. Its family has no more if all candidates are lines."""
+        if combination not in self.found and combination not in self._tried:
+            self._progress.update(f"candidate of known degree, dimension {self.dimension} so far")
+            rate, degree = self._types.shape(combination, observed, samples.image)
+            if (
+                degree <= LARGEST_ANSATZ
+                and (space := self._block.solutions_of_degree(rate, degree)).numerators
+            ):
+                self.found[combination] = rate, space
+            else:
+                self._try([combination])
 
     def _modulo(self, image: Reduction, degree: int, conclusive: bool) -> bool:
         """
@@ -71,29 +90,33 @@ class Search:
         """
         self._progress.update(f"rates of degree {degree} modulo a prime, dimension {self.dimension} so far")
         samples, size = Samples(self._block, image, degree), self._block.order
-        pencils, known = Pencils(samples), {}
-        observed: list[Function] = []
+        pencils = Pencils(samples)
+        candidates = list(pencils.candidates(dense(image.field, size, size, 1)))
+        larger = [space for space, _ in candidates if space.nrows() > 1]
+        self._try(list(self.found) if larger else [])
+        known: dict[Combination, list[list[Constant]]] = {}
 
         def is_spanned(space: SageMatrix) -> bool:
-            known.update({k: samples.initial_values(*f) for k, f in enumerate(self.found) if k not in known})
+            known.update({k: samples.initial_values(*f) for k, f in self.found.items() if k not in known})
             values = from_rows(image.field, [c for family in known.values() for c in family], size)
             return len(echelon(values.stack(space))[1]) == len(echelon(values)[1])
 
-        larger = []
-        for space, index in pencils.candidates(dense(image.field, size, size, 1)):
-            larger += [space] if space.nrows() > 1 else []
+        observed = []
+        for space, index in candidates:
             for line in pencils.lines(space, index):
-                if space.nrows() > 1 and is_spanned(space):
+                if self._is_full() or (larger and is_spanned(space)):
                     break
                 if (rate := samples.rate(line)) is not None:
                     observed.append(rate)
-                    self._try(self._types.matching(rate, image, samples.degree))
-                if self._is_full():
-                    return True
+                    for combination in self._types.matching(rate, image, samples.degree):
+                        if larger:
+                            self._try([combination])
+                        else:
+                            self._lift(combination, rate, samples)
+        if self._is_full() or not conclusive:
+            return self._is_full()
         reach = samples.degree * (size if larger else 1)
-        return (
-            conclusive and all(map(is_spanned, larger)) and self._types.are_separated(image, reach, observed)
-        )
+        return all(map(is_spanned, larger)) and self._types.are_separated(image, reach, observed)
 
     def run(self) -> None:
         """Find all the families."""
@@ -107,12 +130,12 @@ class Search:
         if self._is_full():
             return
         count = types.count()
+        degree = types.degree_bound() if count else 0
+        length = 2 * block.order * degree
         if count <= FEW_COMBINATIONS:
             candidates = [c for c in types.admissible() if c not in self._tried]
-            if len(candidates) <= FEW_CANDIDATES:
+            if len(candidates) <= FEW_CANDIDATES + length // SAMPLES_PER_CANDIDATE:
                 return self._try(candidates)
-        degree = types.degree_bound()
-        length = 2 * block.order * degree
         for image in islice(images, ATTEMPTS if length <= limit else 0):
             with suppress(ZeroDivisionError):
                 if self._modulo(image, degree, True):
@@ -124,4 +147,6 @@ class Search:
                 f"{count} combinations of local types remain, and the rates have a degree up to {degree}, "
                 f"which is too much for the limit of {limit}; pass limit={needed} to go on anyway"
             )
-        self._try(types.admissible())
+        candidates = list(types.admissible())
+        check_limit("the number of candidates for the rate", len(candidates), limit)
+        self._try(candidates)

@@ -16,12 +16,13 @@ from ..local.extensions import Embedding, identity, primitive_element, sending
 from ..problem import Problem
 from ..rational.quotients import Fractions
 from .block import Block
-from .difference_types import QShiftTypes, ShiftTypes
 from .differential_types import DifferentialTypes
 from .extension import minimal_polynomial, over, subfield, with_root
 from .local_types import LocalTypes
+from .q_shift_types import QShiftTypes
 from .rates import Family, are_similar, canonical_family, solutions_with_rate
 from .search import Search
+from .shift_types import ShiftTypes
 
 _TYPES: dict[Kind, Callable[[Block], LocalTypes]] = {
     Kind.DERIVATION: DifferentialTypes,
@@ -76,7 +77,7 @@ def _over_constants(problem: Problem) -> tuple[Families, list[LocalTypes]]:
             if block.order > 1:
                 search = Search(types := _TYPES[calculus.twist.kind](block), progress)
                 search.run()
-                rates = [(rate, space if len(blocks) == 1 else None) for rate, space in search.found]
+                rates = [(rate, space if len(blocks) == 1 else None) for rate, space in search.found.values()]
                 # A family that needs more constants has a conjugate.
                 unfinished += [types] if search.dimension + 2 <= block.order else []
             found += [new for new in rates if not any(are_similar(calculus, new[0], old) for old, _ in found)]

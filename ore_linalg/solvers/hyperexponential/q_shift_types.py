@@ -1,0 +1,88 @@
+"""The local types of a `q`-difference system: its exponents at 0 and at infinity, and the Fuchs relation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from sage.rings.rational_field import QQ
+
+from ...commutative.constants import as_number, has_parameters, logarithm
+from ...commutative.reductions import Reduction
+from ...rings.types import Constant, Polynomial
+from ..calculus import QShift
+from ..local.indicial import Place
+from .block import Block
+from .difference_types import DifferenceTypes, residue_logarithms
+from .ends import Ends
+
+
+class QShiftTypes(DifferenceTypes):
+    """The dominant coefficients of a rate at 0 and at infinity differ by its factors and a power of `q`."""
+
+    calculus: QShift
+
+    def __init__(self, block: Block) -> None:
+        super().__init__(block, block.calculus)
+        self.zero = Ends(block, Place(self.calculus, self.calculus.ring.gen()))
+        self._classes: dict[int, list[Constant]] = {}
+
+    def classes(self, slope: int) -> list[Constant]:
+        if slope not in self._classes:
+            found = self._classes[slope] = []
+            for c in self.infinity.at(slope).roots:
+                found += [c] * all(logarithm(c / other, self.calculus.q) is None for other in found)
+        return self._classes[slope]
+
+    def is_admissible(self, slope: int, c: Constant, sums: Sequence[int]) -> bool:
+        end = self.zero.all.get(slope - self.degree_of(sums))
+        if end is None:
+            return False
+        value = math.prod((p[0] ** e for p, e in zip(self.orbits, sums) if e), start=c)
+        return any(logarithm(value / root, self.calculus.q) is not None for root in end.roots)
+
+    def degree_of_vectors(self) -> int:
+        size, q = _size(self.calculus.q), self.calculus.q
+        top, bottom = (
+            max(
+                (sign * size(c) / size(q) + end.excess for end in ends.all.values() for c in end.roots),
+                default=0,
+            )
+            for sign, ends in ((1, self.infinity), (-1, self.zero))
+        )
+        return math.ceil(top + bottom + self.extreme([size(p[0]) / size(q) for p in self.singular]))
+
+    def reach(self, slope: int) -> int:
+        end, q = self.infinity.at(slope), self.calculus.q
+        logarithms = (logarithm(c / other, q) for c in end.roots for other in self.classes(slope))
+        return 2 * end.spread + max((abs(k) for k in logarithms if k), default=0)
+
+    def agree(self, image: Reduction, slope: int, degree: int) -> Callable[[Constant], bool]:
+        return residue_logarithms(image(self.calculus.q), degree + self.reach(slope)).__contains__
+
+    def distances(self, image: Reduction, reach: int) -> Callable[[Polynomial, Polynomial], int | None]:
+        degrees = range(1, max((p.degree() for p in self.orbits), default=0) + 1)
+        tables = {d: residue_logarithms(image(self.calculus.q) ** d, reach) for d in degrees}
+        return lambda f, g: tables[f.degree()].get(f[0] / g[0])
+
+
+def _size(q: Constant) -> Callable[[Constant], float]:
+    """A homomorphism from the nonzero constants to the reals that is not zero at ``q``: a valuation."""
+    number = as_number(q)
+    if number is None:
+        p = (q.numerator() * q.denominator()).factor()[0][0]
+
+        def order(f: Polynomial) -> int:
+            return next(k for k in range(f.degree() + 1) if not (p ** (k + 1)).divides(f))
+
+        return lambda c: float(order(c.numerator()) - order(c.denominator()))
+
+    def leading(c: Constant) -> Constant:
+        return c.numerator().lc() / c.denominator().lc() if has_parameters(c.parent()) else c
+
+    if not number.is_integral() or not (~number).is_integral():
+        ground = number.parent()
+        prime = (number if ground is QQ else ground.fractional_ideal(number)).factor()[0][0]
+        return lambda c: float(leading(c).valuation(prime))
+    embedding = max(number.parent().complex_embeddings(200), key=lambda e: abs(e(number)))
+    return lambda c: float(abs(embedding(leading(c))).log())

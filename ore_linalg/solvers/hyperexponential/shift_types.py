@@ -1,0 +1,68 @@
+"""The local types of a difference system: its exponents at infinity, and the Fuchs relation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from ...commutative.constants import as_integer
+from ...commutative.reductions import Reduction
+from ...rings.types import Constant, Polynomial
+from ..calculus import Shift
+from ..rational.bounds import form_at_infinity
+from .block import Block
+from .difference_types import DifferenceTypes
+from .ends import Roots, power_of_x
+from .local_types import rational_parts
+from .rates import substituted
+
+
+class _AtInfinity(Shift):
+    """The shift as it acts on leading terms: it multiplies that of ``c^x x^n`` by ``c``."""
+
+    drop = 0
+
+    def _factor(self, offset: int) -> Polynomial:
+        return self.indices.ring.gen()
+
+
+class ShiftTypes(DifferenceTypes):
+    r"""A rate `c x^k (1 + \alpha s/x + \dots)` for the step `s` adds `\alpha` to the exponent at infinity."""
+
+    def __init__(self, block: Block) -> None:
+        super().__init__(block, _AtInfinity(block.functions, block.calculus.twist))
+        self._exponents: dict[tuple[int, int], Roots] = {}
+
+    def exponents(self, slope: int, c: Constant) -> Roots:
+        """The exponents at infinity of the solutions whose rates start with ``c x^slope``."""
+        key = slope, self.classes(slope).index(c)
+        if key not in self._exponents:
+            top, bottom = power_of_x(self.calculus, slope)
+            rows = substituted(self.calculus, self.block.rows, c * top, bottom)
+            found = Roots.of(form_at_infinity(self.calculus, rows))
+            self._exponents[key] = found._replace(roots=found.roots + [0 * c] * bool(found.valuation))
+        return self._exponents[key]
+
+    def _alpha(self, p: Polynomial) -> Constant:
+        return p[p.degree() - 1] / self.calculus.step
+
+    def is_admissible(self, slope: int, c: Constant, sums: Sequence[int]) -> bool:
+        if self.degree_of(sums) != slope:
+            return False
+        alpha = sum(e * self._alpha(p) for p, e in zip(self.orbits, sums) if e)
+        return any(as_integer(exponent - alpha) is not None for exponent in self.exponents(slope, c).roots)
+
+    def degree_of_vectors(self) -> int:
+        found = [self.exponents(slope, c) for slope in self.infinity.all for c in self.classes(slope)]
+        tops = [exponent + at.excess for at in found for exponent in at.roots]
+        parts = rational_parts([*tops, *(-self._alpha(p) for p in self.singular)])
+        return int(math.floor(max(parts[: len(tops)], default=0) + self.extreme(parts[len(tops) :])))
+
+    def distances(self, image: Reduction, reach: int) -> Callable[[Polynomial, Polynomial], int | None]:
+        step = image(self.calculus.step)
+
+        def distance(f: Polynomial, g: Polynomial) -> int | None:
+            k = int(((g - f)[f.degree() - 1] / (f.degree() * step)).lift_centered())
+            return k if abs(k) <= reach else None
+
+        return distance
