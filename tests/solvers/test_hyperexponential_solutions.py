@@ -153,6 +153,15 @@ def test_terms_that_differ_at_conjugate_points(name):
     assert checked(world, M).dimension() == 0 and dimensions(checked(world, M, extend=True)) == [1, 1]
 
 
+@pytest.mark.parametrize("name", PLAIN)
+def test_a_place_with_simple_types_spares_the_splitting_field(name):
+    world = world_named(name)
+    x, X = world.x, world.X
+    # The singular points have a splitting field of degree 720.
+    L = (x**6 + x + 1) * X**2 + x * X - 3 * (x**6 + 2)
+    assert checked(world, ore_matrix(world.ring, [[L]]), extend=True, limit=100).dimension() == 0
+
+
 def test_a_splitting_field_and_a_number_field_below():
     world = world_named("derivation")
     assert checked(world, ore_matrix(world.ring, [[world.X**3 - 2]]), extend=True).dimension() == 3

@@ -23,7 +23,7 @@ from ..rational.denominators import SHORT_RUN, _orbits
 from ..rational.transitions import Transition
 from .block import Block
 from .ends import Ends, power_of_x
-from .local_types import Combination, LocalTypes
+from .local_types import Combination, Irrationalities, LocalTypes
 
 
 def _valuation(f: Function, p: Polynomial) -> int:
@@ -185,9 +185,18 @@ class DifferenceTypes(LocalTypes):
         )
         return not any(are_near(f, g) for g in others for f in pieces)
 
-    def irrationalities(self) -> list[Polynomial]:
-        ends = self.infinity.all.values()
-        if not any(end.roots or end.others for end in ends):
-            return []
-        orbits = [p for p, sums in zip(self.orbits, self.sums) if p.degree() > 1 and len(sums) > 1]
-        return [p for end in ends for p in end.others] + orbits
+    def decisive(self) -> list[Polynomial] | None:
+        """The irrationalities at infinity, if each local type there has just one solution."""
+        raise NotImplementedError
+
+    def irrationalities(self) -> Irrationalities:
+        if (decisive := self.decisive()) is not None:
+            return Irrationalities(decisive, True)
+        # A family has at most as many conjugates as the order, and a field of coprime degree splits nothing.
+        degrees = math.factorial(self.block.order)
+        orbits = [
+            p
+            for p, sums in zip(self.orbits, self.sums)
+            if math.gcd(p.degree(), degrees) > 1 and len(sums) > 1
+        ]
+        return Irrationalities([p for end in self.infinity.all.values() for p in end.others] + orbits, False)

@@ -18,9 +18,9 @@ from ...commutative.reductions import Reduction
 from ...errors import UnsupportedRingError
 from ...rings.types import Constant, Function, Polynomial
 from ..local.exponential_parts import ExponentialPart, exponential_parts
-from ..local.extensions import Embedding, Extension, extension, is_quotient
+from ..local.extensions import Extension, extension, is_quotient
 from .extension import minimal_polynomial
-from .local_types import Combination, LocalTypes, rational_parts
+from .local_types import Combination, Irrationalities, LocalTypes, rational_parts
 from .rates import lowest_terms
 
 
@@ -172,27 +172,34 @@ class DifferentialTypes(LocalTypes):
             for f, g in combinations([image.polynomial(f) for f in pole.numerators], 2)
         )
 
-    def _on_numbers(self, part: ExponentialPart) -> Embedding:
-        return lambda c: part.system.embed(self.calculus.constants(c))
+    def _generator(self, part: ExponentialPart) -> Polynomial:
+        """A polynomial whose root generates the constants of a part at a point of degree 1."""
+        constants = self.calculus.constants
+        if is_quotient(part.field):
+            raise UnsupportedRingError(
+                "with extend=True the rates may need an algebraic function of the parameters; give them "
+                "values, or replace a parameter by a power of a new one"
+            )
+        f = minimal_polynomial(
+            ground_of(constants), ground_of(part.field), lambda c: part.system.embed(constants(c))
+        )
+        return self.calculus.ring(f.list())
 
-    def irrationalities(self) -> list[Polynomial]:
-        needed, algebraic = [], []
+    def irrationalities(self) -> Irrationalities:
+        needed, places, decisive = [], [], list[list[ExponentialPart]]()
         for p in (None, *(pole.p for pole in self.poles if not self._apparent(pole.p))):
             parts = self._parts(None if p is None else extension(p), rational=False)
-            if not parts:
-                return []
-            if p is None or p.degree() == 1:
-                algebraic += [part for part in parts if part.degree > 1]
+            if p is None or p.degree() == 1 or not parts:
+                algebraic = [part for part in parts if part.degree > 1]
+                needed += algebraic
+                decisive += [algebraic] if all(part.multiplicity == 1 for part in parts) else []
             elif sum(part.degree for part in parts) > 1:
-                needed.append(p)
-        for part in algebraic:
-            if is_quotient(part.field):
-                raise UnsupportedRingError(
-                    "with extend=True the rates may need an algebraic function of the parameters; give them "
-                    "values, or replace a parameter by a power of a new one"
-                )
-            f = minimal_polynomial(
-                ground_of(self.calculus.constants), ground_of(part.field), self._on_numbers(part)
+                places.append(p)
+            if [] in decisive:
+                break
+        if decisive:
+            cheapest = min(
+                decisive, key=lambda parts: [any(is_quotient(part.field) for part in parts), len(parts)]
             )
-            needed.append(self.calculus.ring(f.list()))
-        return needed
+            return Irrationalities(list(map(self._generator, cheapest)), True)
+        return Irrationalities([*map(self._generator, needed), *places], False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
+from ...commutative.polynomials import Factors
 from ...rings.types import Constant, Polynomial
 from ..calculus import Calculus
 from ..local.indicial import LocalForm, Place
@@ -14,7 +15,8 @@ from .rates import factored, substituted
 
 class Roots(NamedTuple):
     """
-    The nonzero roots of the determinant of an indicial matrix, and its other irreducible factors.
+    The nonzero roots of the determinant of an indicial matrix, its factors of higher degree, and all its
+    factors.
 
     An exponent of the system's unknowns differs from one of the local form by at most ``spread``, and lies
     at most ``excess`` beyond it on the dominant side.
@@ -22,6 +24,7 @@ class Roots(NamedTuple):
 
     roots: list[Constant]
     others: list[Polynomial]
+    factors: Factors
     valuation: int
     degree: int
     excess: int
@@ -31,11 +34,13 @@ class Roots(NamedTuple):
     def of(form: LocalForm) -> Roots:
         """Those of a local form at 0 or at infinity."""
         determinant = form.calculus.ring([f[0] for f in form.indicial_matrix.determinant()])
-        factors = sorted(factored(form.calculus, [determinant]), key=form.calculus.functions.sort_key)
+        multiplicities = factored(form.calculus, [determinant])
+        factors = sorted(multiplicities, key=form.calculus.functions.sort_key)
         change = [(f, c) for row in form.change for f, c in zip(row, form.offsets) if f]
         return Roots(
             [-p[0] for p in factors if p.degree() == 1 and p[0]],
             [p for p in factors if p.degree() > 1],
+            multiplicities,
             int(determinant.valuation()),
             int(determinant.degree()),
             max(-form.place.direction * (form.place.expansion(f)[0] + c) for f, c in change),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
@@ -14,6 +15,18 @@ from .block import Block
 
 #: One local type for each place, or for each orbit. Two terms are similar if they have the same combination.
 Combination = tuple[int, ...]
+
+
+class Irrationalities(NamedTuple):
+    """
+    Irreducible polynomials of degree above 1. If there is none, no rate needs further constants.
+
+    They ``are_decisive`` if they come from one place at which each local type has just one solution. The
+    conjugates of a family then differ at that place, so each family needs one root of one polynomial.
+    """
+
+    polynomials: list[Polynomial]
+    are_decisive: bool
 
 
 def rational_parts(values: Sequence[Constant]) -> list[Constant]:
@@ -76,6 +89,6 @@ class LocalTypes:
         """
         raise NotImplementedError
 
-    def irrationalities(self) -> list[Polynomial]:
-        """Irreducible polynomials of degree above 1. If there is none, no rate needs further constants."""
+    def irrationalities(self) -> Irrationalities:
+        """The polynomials whose roots the rates may need."""
         raise NotImplementedError

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import combinations
 
 from sage.rings.rational_field import QQ
 
@@ -59,6 +60,13 @@ class QShiftTypes(DifferenceTypes):
 
     def agree(self, image: Reduction, slope: int, degree: int) -> Callable[[Constant], bool]:
         return residue_logarithms(image(self.calculus.q), degree + self.reach(slope)).__contains__
+
+    def decisive(self) -> list[Polynomial] | None:
+        for end in self.infinity.all.values():
+            factors = [p for p, e in end.factors.items() if p[0] for _ in range(e)]
+            if any(self.calculus.distance(f, g) is not None for f, g in combinations(factors, 2)):
+                return None
+        return [p for end in self.infinity.all.values() for p in end.others]
 
     def distances(self, image: Reduction, reach: int) -> Callable[[Polynomial, Polynomial], int | None]:
         degrees = range(1, max((p.degree() for p in self.orbits), default=0) + 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import combinations, starmap
 
 from ...commutative.constants import as_integer
 from ...commutative.reductions import Reduction
@@ -57,6 +58,25 @@ class ShiftTypes(DifferenceTypes):
         tops = [exponent + at.excess for at in found for exponent in at.roots]
         parts = rational_parts([*tops, *(-self._alpha(p) for p in self.singular)])
         return int(math.floor(max(parts[: len(tops)], default=0) + self.extreme(parts[len(tops) :])))
+
+    def decisive(self) -> list[Polynomial] | None:
+        found, x = [], self.calculus.ring.gen()
+
+        def are_congruent(f: Polynomial, g: Polynomial) -> bool:
+            k = as_integer((g - f)[f.degree() - 1] / f.degree())
+            return k is not None and f(x + k) == g
+
+        for slope, end in self.infinity.all.items():
+            if any(end.factors[p] > 1 for p in end.others):
+                return None
+            found += end.others
+            for at in (self.exponents(slope, -p[0]) for p, e in end.factors.items() if e > 1 and p[0]):
+                if any(e > 1 for e in at.factors.values()) or any(
+                    starmap(are_congruent, combinations(at.factors, 2))
+                ):
+                    return None
+                found += at.others
+        return found
 
     def distances(self, image: Reduction, reach: int) -> Callable[[Polynomial, Polynomial], int | None]:
         step = image(self.calculus.step)

@@ -10,7 +10,7 @@ from ...errors import ShapeError
 from ...options import Options
 from ...progress import Progress
 from ...rings.twist import Kind, Twist
-from ...rings.types import Function
+from ...rings.types import Function, Polynomial
 from ...rows.table import Table
 from ..local.extensions import Embedding, identity, primitive_element, sending
 from ..problem import Problem
@@ -90,23 +90,38 @@ def _sorted(classes: list[Family]) -> list[Family]:
     return sorted(classes, key=lambda family: (len(str(family.rate)), str(family.rate)))
 
 
+def _needed(unfinished: list[LocalTypes]) -> list[tuple[Polynomial, bool]]:
+    """The irrationalities of some blocks, the simplest first, each with whether it is decisive."""
+    found = [
+        (p, are_decisive)
+        for types in unfinished
+        for ps, are_decisive in [types.irrationalities()]
+        for p in ps
+    ]
+    return sorted(found, key=lambda pair: unfinished[0].functions.sort_key(pair[0]))
+
+
 def _over_closure(problem: Problem, first: Families, unfinished: list[LocalTypes]) -> Families:
-    """Adjoin one root at a time, until the local types of the blocks that lack solutions are all rational."""
+    """Adjoin one root at a time, until the blocks that lack solutions have no irrationality left."""
     twist, ground = problem.setting.twist, problem.functions.tower.ground
     embedding: Embedding = identity
-    current, found, best = problem, first, (first, embedding)
-    while found.dimension + 2 <= found.order:
-        needed = [p for types in unfinished for p in types.irrationalities()]
-        if not needed:
-            break
-        p = min(needed, key=current.functions.sort_key)
-        step = with_root(current.functions.tower.ground, p, problem.how.limit)
-        embedding = sending(ground, step.embed(embedding(primitive_element(ground))))
-        larger, embed = over(twist, step.field, embedding)
+    found, best = first, (first, embedding)
+    needed = _needed(unfinished) if found.dimension + 2 <= found.order else []
+    while needed:
+        p, is_decisive = needed.pop(0)
+        step = with_root(found.twist.tower.ground, p, problem.how.limit)
+        further = sending(ground, step.embed(embedding(primitive_element(ground))))
+        larger, embed = over(twist, step.field, further)
         rows = [{term: embed(c) for term, c in row.items()} for row in problem.table.rows]
-        current = Problem(Table(larger, False, rows, problem.size), problem.size, problem.how)
-        found, unfinished = _over_constants(current)
-        best = (found, embedding) if found.dimension > best[0].dimension else best
+        trial, unfinished = _over_constants(
+            Problem(Table(larger, False, rows, problem.size), problem.size, problem.how)
+        )
+        if trial.dimension > found.dimension:
+            best = trial, further
+        elif is_decisive:
+            continue
+        found, embedding = trial, further
+        needed = _needed(unfinished) if found.dimension + 2 <= found.order else []
     return first if best[0] is first else _in_least_field(problem, *best)
 
 
