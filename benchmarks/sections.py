@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Callable
 
+from .hyperexponential import hyperexponential
 from .jobs import jobs, scaling
 from .peers import peers
 from .saved_systems import saved_systems
@@ -24,6 +25,7 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (scaling, 0),
         (peers, 300),
         (scalar, 0),
+        (hyperexponential, 0),
         (saved_systems, 0),
         (sweep, 0),
         (small, 10),

@@ -3,49 +3,39 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import NamedTuple
 
-from ...commutative.polynomials import Factors
-from ...rings.types import Constant, Polynomial
+from ...commutative.polynomials import Factors, degree_of
+from ...rings.types import Polynomial
 from ..calculus import Calculus
+from ..local.extensions import determinant, polynomials_over
 from ..local.indicial import LocalForm, Place
 from .block import Block
-from .rates import factored, substituted
+from .rates import substituted
 
 
-class Roots(NamedTuple):
+class Roots:
     """
-    The nonzero roots of the determinant of an indicial matrix, its factors of higher degree, and all its
-    factors.
+    The ``factors`` of the determinant of the indicial matrix of a local form at 0 or at infinity.
 
-    An exponent of the system's unknowns differs from one of the local form by at most ``spread``, and lies
-    at most ``excess`` beyond it on the dominant side.
+    They give the nonzero ``roots``, the ``others`` of degree above 1, the ``valuation`` and the ``degree``.
+    An exponent of the system's unknowns differs from one of the form by at most ``spread``, and lies at most
+    ``excess`` beyond it on the dominant side.
     """
 
-    roots: list[Constant]
-    others: list[Polynomial]
-    factors: Factors
-    valuation: int
-    degree: int
-    excess: int
-    spread: int
-
-    @staticmethod
-    def of(form: LocalForm) -> Roots:
-        """Those of a local form at 0 or at infinity."""
-        determinant = form.calculus.ring([f[0] for f in form.indicial_matrix.determinant()])
-        multiplicities = factored(form.calculus, [determinant])
-        factors = sorted(multiplicities, key=form.calculus.functions.sort_key)
+    def __init__(self, form: LocalForm) -> None:
+        self.form, size, calculus = form, form.size, form.calculus
+        line, terms = polynomials_over(calculus.constants), form.indicial_matrix.coefficients
+        entries = [line({k: A[i][0] for k, A in terms.items() if A[i]} or 0) for i in range(size * size)]
+        found = determinant([entries[i * size : (i + 1) * size] for i in range(size)])
+        self.factors: Factors = {calculus.ring(p.list()): e for p, e in found}
+        ordered = sorted(self.factors, key=calculus.functions.sort_key)
+        self.roots = [-p[0] for p in ordered if p.degree() == 1 and p[0]]
+        self.others = [p for p in ordered if p.degree() > 1]
+        self.valuation = sum(e for p, e in self.factors.items() if not p[0])
+        self.degree = degree_of(self.factors)
         change = [(f, c) for row in form.change for f, c in zip(row, form.offsets) if f]
-        return Roots(
-            [-p[0] for p in factors if p.degree() == 1 and p[0]],
-            [p for p in factors if p.degree() > 1],
-            multiplicities,
-            int(determinant.valuation()),
-            int(determinant.degree()),
-            max(-form.place.direction * (form.place.expansion(f)[0] + c) for f, c in change),
-            max(form.size * int(f.degree()) for f, _ in change) + max(map(abs, form.offsets)),
-        )
+        self.excess = max(-form.place.direction * (form.place.expansion(f)[0] + c) for f, c in change)
+        self.spread = max(size * int(f.degree()) for f, _ in change) + max(map(abs, form.offsets))
 
 
 class Ends:
@@ -60,7 +50,7 @@ class Ends:
         if slope not in self._known:
             calculus = self._block.calculus
             rows = substituted(calculus, self._block.rows, *power_of_x(calculus, slope))
-            self._known[slope] = Roots.of(LocalForm(rows, self._place))
+            self._known[slope] = Roots(LocalForm(rows, self._place))
         return self._known[slope]
 
     @cached_property

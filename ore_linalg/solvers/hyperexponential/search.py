@@ -41,6 +41,10 @@ LARGEST_ANSATZ = 24
 COMBINATIONS_PER_LIMIT = 100
 
 
+def _contains(space: SageMatrix, other: SageMatrix) -> bool:
+    return len(echelon(space.stack(other))[1]) == len(echelon(space)[1])
+
+
 class Search:
     """The families of a block that have been found so far, as a rate and a basis for each combination."""
 
@@ -70,7 +74,7 @@ class Search:
                 self._tried.add(combination)
 
     def _lift(self, combination: Combination, observed: Function, samples: Samples) -> None:
-        """Find a solution with an observed rate. Its family has no more if all candidates are lines."""
+        """Find a solution with an observed rate. If its family has more, they span a larger candidate."""
         if combination not in self.found and combination not in self._tried:
             self._progress.update(f"candidate of known degree, dimension {self.dimension} so far")
             rate, degree = self._types.shape(combination, observed, samples.image)
@@ -93,13 +97,14 @@ class Search:
         pencils = Pencils(samples)
         candidates = list(pencils.candidates(dense(image.field, size, size, 1)))
         larger = [space for space, _ in candidates if space.nrows() > 1]
-        self._try(list(self.found) if larger else [])
-        known: dict[Combination, list[list[Constant]]] = {}
+        known: dict[int, tuple[Fractions, list[list[Constant]]]] = {}
 
         def is_spanned(space: SageMatrix) -> bool:
-            known.update({k: samples.initial_values(*f) for k, f in self.found.items() if k not in known})
-            values = from_rows(image.field, [c for family in known.values() for c in family], size)
-            return len(echelon(values.stack(space))[1]) == len(echelon(values)[1])
+            for rate, vectors in self.found.values():
+                if id(vectors) not in known:
+                    known[id(vectors)] = vectors, samples.initial_values(rate, vectors)
+            values = from_rows(image.field, [c for _, family in known.values() for c in family], size)
+            return _contains(values, space)
 
         observed = []
         for space, index in candidates:
@@ -109,7 +114,7 @@ class Search:
                 if (rate := samples.rate(line)) is not None:
                     observed.append(rate)
                     for combination in self._types.matching(rate, image, samples.degree):
-                        if larger:
+                        if any(_contains(other, line) for other in larger):
                             self._try([combination])
                         else:
                             self._lift(combination, rate, samples)

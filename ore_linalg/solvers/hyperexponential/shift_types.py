@@ -10,10 +10,10 @@ from ...commutative.constants import as_integer
 from ...commutative.reductions import Reduction
 from ...rings.types import Constant, Polynomial
 from ..calculus import Shift
-from ..rational.bounds import form_at_infinity
+from ..local.indicial import LocalForm, Place
 from .block import Block
 from .difference_types import DifferenceTypes
-from .ends import Roots, power_of_x
+from .ends import Roots
 from .local_types import rational_parts
 from .rates import substituted
 
@@ -38,10 +38,12 @@ class ShiftTypes(DifferenceTypes):
         """The exponents at infinity of the solutions whose rates start with ``c x^slope``."""
         key = slope, self.classes(slope).index(c)
         if key not in self._exponents:
-            top, bottom = power_of_x(self.calculus, slope)
-            rows = substituted(self.calculus, self.block.rows, c * top, bottom)
-            found = Roots.of(form_at_infinity(self.calculus, rows))
-            self._exponents[key] = found._replace(roots=found.roots + [0 * c] * bool(found.valuation))
+            # The form for the leading coefficients has done most of the work.
+            form, one = self.infinity.at(slope).form, self.calculus.ring.one()
+            calculus, rows = self.calculus.in_local_form(substituted(self.calculus, form.rows, c * one, one))
+            found = Roots(LocalForm(rows, Place(calculus), start=(form.offsets, form.change)))
+            found.roots += [0 * c] * bool(found.valuation)
+            self._exponents[key] = found
         return self._exponents[key]
 
     def _alpha(self, p: Polynomial) -> Constant:
