@@ -86,11 +86,14 @@ class DifferenceTypes(LocalTypes):
             top, bottom = top * p ** max(e, 0), bottom * p ** max(-e, 0)
         return self.functions.quotient(self.classes(slope)[index] * top, bottom)
 
+    def exist(self) -> bool:
+        return any(end.roots for end in self.infinity.all.values())
+
     def count(self) -> int:
-        return math.prod(map(len, self.sums)) if any(end.roots for end in self.infinity.all.values()) else 0
+        return math.prod(map(len, self.sums))
 
     def admissible(self) -> Iterator[Combination]:
-        for sums in product(*self.sums) if self.count() else ():
+        for sums in product(*self.sums):
             for slope in self.infinity.all:
                 for index, c in enumerate(self.classes(slope)):
                     if self.is_admissible(slope, c, sums):

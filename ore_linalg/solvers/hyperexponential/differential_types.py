@@ -118,11 +118,14 @@ class DifferentialTypes(LocalTypes):
                 top, bottom = top * p**order + numerators[index] * bottom, bottom * p**order
         return self.functions.quotient(top, bottom)
 
+    def exist(self) -> bool:
+        return bool(self.infinity)
+
     def count(self) -> int:
-        return math.prod(len(pole.numerators) for pole in self.poles) if self.infinity else 0
+        return math.prod(len(pole.numerators) for pole in self.poles)
 
     def admissible(self) -> Iterator[Combination]:
-        for indices in product(*(range(len(pole.numerators)) for pole in self.poles)) if self.count() else ():
+        for indices in product(*(range(len(pole.numerators)) for pole in self.poles)):
             residue = sum(map(Pole.residue, self.poles, indices))
             for index, (_, degrees) in enumerate(self.infinity):
                 if any(d is not None and d >= 0 for d in (as_integer(e - residue) for e in degrees)):

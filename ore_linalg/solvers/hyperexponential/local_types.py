@@ -60,6 +60,10 @@ class LocalTypes:
         """The rate of a term that has these local types."""
         raise NotImplementedError
 
+    def exist(self) -> bool:
+        """Whether there is a local type at infinity."""
+        raise NotImplementedError
+
     def count(self) -> int:
         """The number of all combinations."""
         raise NotImplementedError

@@ -126,6 +126,8 @@ class Search:
     def run(self) -> None:
         """Find all the families."""
         types, block, limit = self._types, self._block, self._block.problem.how.limit
+        if not types.exist():
+            return
         images = reductions(block.calculus.constants)
         numerators, denominator = block.fraction
         guess = int(max(f.degree() for f in (*numerators, denominator))) + SPARE_DEGREE
