@@ -61,7 +61,7 @@ def worst_case(ring: Any, n: int, d: int) -> tuple[Any, list[tuple[int, int]]]:
 def in_the_papers_order(M: Any, schedule: Sequence[Sequence[int]]) -> tuple[Any, OperationCounts]:
     """The result and the counts of Row Reduction with stored rows, when it takes these steps first."""
     with count_operations() as counts:
-        form = exact.reduced_form(M._table(), POPOV, False, "stored_rows", schedule)
+        form = exact.row_reduced_form(M._table(), POPOV, False, "stored_rows", schedule)
     return M._from_form(form, False), counts
 
 

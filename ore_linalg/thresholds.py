@@ -28,6 +28,12 @@ GROWTH_TRANSFORMATION = 150  # The transformation is nearly as large as the exac
 GROWTH_LARGE_RESULT = 200  # The result is as large as the exact rows, so images save only the gcds.
 GROWTH_RANK = 250  # The exact rows carry nothing, while images must rebuild a kernel as the certificate.
 
+# An elimination is cheap up to so many products of two terms of ZZ[x], which take about a tenth of a second.
+# The costs of images above multiply this, and the costs of a product divide it.
+CHEAP_WORK = 1_000_000
+PRODUCT_COST_OF_PARAMETERS = 20  # Products in several variables go term by term, and their gcds are dear.
+PRODUCT_COST_OF_NUMBER_FIELD = 100  # Each term is an object of its own.
+
 # The predicted size of the coefficients of a kernel from which GROWTH_STEADY suffices.
 LARGE_KERNEL = 50
 LARGE_KERNEL_FOR_RANK = 400  # Higher for the same reason as GROWTH_RANK.
@@ -42,6 +48,7 @@ FEW_TERMS = 16  # Up to so many terms an exact elimination is over before an ima
 EMPTY_POWERS = 50  # Images are dense in the generator, so the order may exceed the terms by only so much.
 DEGREE_SPREAD = 50  # Rows further apart need powers of sigma in their frontal matrix that can be huge.
 FEW_POWERS_WITH_A_PARAMETER = 50  # Up to so many in all the numerators, flat polynomials are the faster.
+TERMS_FOR_DESCENT = 100  # With fewer, an elimination ends before its pivots grow like large minors.
 FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them makes every term large.
 
 # Within an elimination: `make bench ARGS="engines targets"`.

@@ -13,7 +13,7 @@ from sage.misc.randstate import set_random_seed
 from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import WithProof
 
-from ore_linalg import NotUnimodularError, QShiftOperators, ore_matrix
+from ore_linalg import NoSolutionError, NotUnimodularError, QShiftOperators, ore_matrix
 from ore_linalg.commutative.modular import image, primes, reconstruction
 from ore_linalg.commutative.modular.residues import matrix_product, series_product
 from ore_linalg.engines import by_images, canonical, certificates
@@ -158,6 +158,21 @@ def test_unlucky_primes(name, monkeypatch):
         assert M.hermite_form(transformation=True, **MODULAR) == M.hermite_form(transformation=True, **EXACT)
 
 
+@pytest.mark.parametrize("name", ["shift", "derivation", "euler"])
+def test_unlucky_primes_in_divisions(name, monkeypatch):
+    ring = ring_named(name)
+    X, x = ring.gen(), ring.base_ring().gen()
+    force_primes(monkeypatch, [P])
+    with pytest.raises(NoSolutionError):
+        ore_matrix(ring, [[X + x]]).solve_left([X + x + P], **MODULAR)
+    tall = ore_matrix(ring, [[X + x], [X + x + P]])
+    assert product(tall.solve_left([1], **MODULAR), tall) == 1
+    assert tall.eg_eliminate(**MODULAR).list() == [1, 0]
+    assert ore_matrix(ring, [[X, P], [1, X + x]]).uncouple(0, **MODULAR).degree() == 2
+    blocks = ore_matrix(ring, [[X + 1, X, 0], [X + 2 + P * X, X + 1, 0], [x, 1, X]])
+    assert blocks.popov_form(**MODULAR) == blocks.popov_form(**EXACT)
+
+
 @pytest.mark.parametrize("proof", [True, False])
 @pytest.mark.parametrize("name", ["shift", "derivation", "q=2", "derivation eps"])
 def test_unlucky_points(name, proof, monkeypatch, no_fallback):
@@ -172,6 +187,9 @@ def test_unlucky_points(name, proof, monkeypatch, no_fallback):
     M = ore_matrix(ring, [[(x - 5) * X + 1, 1], [X, (x - 5) * X], [1 / (x - 5), 0]])
     assert M.rank(proof=proof, **MODULAR) == 2
     assert M.left_kernel_matrix(proof=proof, **MODULAR) == M.left_kernel_matrix(**EXACT)
+    assert product(M.solve_left([x, X], proof=proof, **MODULAR), M).list() == [x, X]
+    T, R = M.rank_revealing_transform(proof=proof, **MODULAR)
+    assert product(T, M) == R
 
 
 def test_a_wrong_lift_does_not_pass(monkeypatch):

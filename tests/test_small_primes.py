@@ -5,6 +5,7 @@ from itertools import count
 
 import pytest
 from ring_zoo import matrix_of_rank, random_matrix, random_unimodular, ring_named
+from test_changeover import block_triangular, check_divisions, check_eliminations
 
 from ore_linalg import NotUnimodularError, ore_matrix
 from ore_linalg.commutative.modular import image, primes
@@ -73,6 +74,22 @@ def test_proved_results_are_exact(name, start_from, monkeypatch):
             modular = outcome(M, method, algorithm="modular", proof=True, **arguments)
             assert modular == outcome(M, method, algorithm="fraction_free", **arguments)
     assert len(accepted) > 10  # The others went to the exact engine after too much bad luck.
+
+
+@pytest.mark.parametrize("name", ["shift", "derivation", "laurent"])
+def test_results_that_are_not_unique_keep_their_properties(name, start_from):
+    ring, rng = ring_named(name), random.Random(name)
+    X, x = ring.gen(), ring.base_ring().gen()
+    for M in (ore_matrix(ring, [[X + x], [X + x + c]]) for c in (0, SMALL_PRIMES)):
+        start_from(5, rng.random())
+        check_eliminations(M, algorithm="modular", proof=True)
+        start_from(5, rng.random())
+        check_divisions(M, rng, algorithm="modular", proof=True)
+    unimodular_there = ore_matrix(ring, [[X + 1, X], [X + 2 + SMALL_PRIMES * X, X + 1]])
+    M = block_triangular(unimodular_there, ore_matrix(ring, [[x]]), rng)
+    for method in ("popov_form", "inverse_operator", "solution_space_dimension"):
+        start_from(5, rng.random())
+        assert outcome(M, method, algorithm="modular") == outcome(M, method, algorithm="fraction_free")
 
 
 def test_a_parameter_that_runs_out_of_values(start_from):

@@ -7,11 +7,29 @@ forms for very unbalanced shifts, without the growth of Euclid's algorithm.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..coefficients.terms import TermOrder
 from ..rows.row import Row
 from .division import remainder
+
+
+def remainders_of_powers(basis: Sequence[Row], column: int) -> Iterator[Row]:
+    """
+    The remainders of the powers of the generator in one column, as far as they can be independent.
+
+    ``basis`` has nonzero rows in weak Popov form. The second part of each row is a scalar times that power,
+    and the sum of the two parts lies in the module.
+    """
+    coefficients = basis[0].coefficients
+    divisors = [row.with_parts(row.body, coefficients.zero_vector()) for row in basis]
+    row = Row(coefficients, (coefficients.unit_vector(column, -1), coefficients.unit_vector(column)))
+    for k in range(sum(divisor.degree() for divisor in basis) + 1):
+        last = remainder(row, divisors)
+        yield last
+        row = last.times_generator(1)
+        if row.parts[1].valuation() == k:
+            row = row.cancel((k, column), last, 1)  # The quotient rule has left a lower term.
 
 
 def change_order(

@@ -23,3 +23,9 @@ def remainder(row: Row, basis: Iterable[Row], order: TermOrder = POPOV) -> Row:
         term = max(reducible, key=order.key)
         row = row.reduce_term(term, divisors[term[1]], order)
     return row
+
+
+def laurent_remainder(row: Row, basis: Iterable[Row], order: TermOrder = POPOV) -> Row:
+    """The remainder of a row that may have negative powers: it is moved up, reduced, and moved back."""
+    lift = max(0, -row.valuation()) if row else 0
+    return remainder(row.times_generator(lift), basis, order).times_generator(-lift)

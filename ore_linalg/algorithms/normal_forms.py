@@ -12,7 +12,7 @@ from ..coefficients.terms import ECHELON, POPOV, TermOrder
 from ..rows.row import Row
 from ..thresholds import FAR_SHIFTS
 from .change_of_order import change_order
-from .division import remainder
+from .division import laurent_remainder, remainder
 from .popov import popov
 from .rank_revealing import saturate
 from .weak_popov import by_pivot, nonzero_first, weak_popov, zero_rows
@@ -63,18 +63,23 @@ def kernel_rows(rows: list[Row], laurent: bool) -> list[Row]:
     return [row for row in popov_rows([row.carried() for row in zero_rows(rows)], laurent) if row]
 
 
-def inverse_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV) -> list[Row]:
+def solution_rows(rows: list[Row], laurent: bool, count: int) -> list[Row]:
     """
-    For a square unimodular matrix the identity, whose transformation is the inverse; for any other, no rows.
+    For each of the last ``count`` rows, the relation that writes it as a combination of the earlier ones.
 
-    Over a Laurent ring this is the algorithm of Abramov and Khmelnov: eliminate at the trailing end, then at
-    the leading end, which keeps the trailing end regular. Rows of order 0 remain if there is an inverse.
+    The relations are reduced modulo the kernel. If one of them does not exist, there are no rows.
     """
-    rows = weak_popov_rows(rows, laurent, order)
-    if not all(row and row.degree() == 0 for row in rows):
+    first = len(rows) - count
+    basis = weak_popov_rows(rows[:first], False)
+    rests = [remainder(row, basis) for row in rows[first:]]
+    if laurent and any(rests):
+        # Negative powers come in only now, since division by the kernel does not remove them.
+        basis = weak_popov_rows(basis, True)
+        rests = [laurent_remainder(row, basis) for row in rests]
+    if any(rests):
         return []
-    popov(rows, order)
-    return by_pivot(rows)
+    kernel = popov_rows([row.carried() for row in zero_rows(basis)], laurent)
+    return [remainder(row.carried(), kernel) for row in rests]
 
 
 def eliminated_rows(rows: list[Row], laurent: bool, column: int) -> list[Row]:

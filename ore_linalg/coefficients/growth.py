@@ -10,7 +10,6 @@ from ..progress import Progress
 from ..rings.twist import Twist
 from .field import FieldCoefficients
 from .integral import IntegralCoefficients
-from .one_parameter import OneParameterCoefficients
 
 
 class Grown(Exception):
@@ -48,16 +47,6 @@ class WatchedIntegral(IntegralCoefficients):
     def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
         self._watch.step(size(a))
         return super().cofactors(a, b)
-
-
-class WatchedOneParameter(WatchedIntegral, OneParameterCoefficients):
-    """The same for the coefficients with one parameter."""
-
-
-def watched(coefficients: IntegralCoefficients, watch: Watch) -> WatchedIntegral:
-    """Coefficients of the same kind that report to a watch."""
-    kind = WatchedOneParameter if isinstance(coefficients, OneParameterCoefficients) else WatchedIntegral
-    return kind(coefficients.twist, watch)
 
 
 class WatchedFractions(FieldCoefficients):

@@ -5,7 +5,10 @@ The functions here take and return a :class:`~ore_linalg.rows.table.Table`. Each
 a task, and :mod:`.dispatch` chooses how to run it.
 
 - :mod:`.canonical` has the unique results, and :mod:`.invariants` the ranks and degrees. Both can use images.
-- :mod:`.exact` and :mod:`.solve` have the results that are not unique, and :mod:`.predicates` the tests.
+- :mod:`.eliminations` has the results that are not unique. Where they grow, they start from a Popov form.
+- :mod:`.solve` divides and solves, and :mod:`.uncoupling` finds scalar equations.
+- :mod:`.exact` has the variants of Row Reduction, and :mod:`.predicates` the tests.
+- :mod:`.changeover` says when images take over, and :mod:`.plain` brings more rings within their reach.
 - :mod:`.by_images` gives each modular computation its check from :mod:`.certificates`.
 - :mod:`.steps` notes the row operations for ``explain``.
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ..algorithms.normal_forms import inverse_rows, kernel_rows, popov_rows, weak_popov_rows
+from ..algorithms.inversion import inverse_rows
+from ..algorithms.normal_forms import kernel_rows, popov_rows, solution_rows, weak_popov_rows
 from ..coefficients.terms import POPOV, TermOrder
 from ..options import Options
 from ..progress import Progress
@@ -60,6 +61,20 @@ def dimension_bound(table: Table) -> int | None:
     return sum(found) if len(found) == table.ncols else None
 
 
+def _exactly_reduced(table: Table, how: Options) -> list[Row]:
+    reduce = partial(weak_popov_rows, laurent=table.laurent)
+    return run(Task(table, reduce, coefficients=integral_coefficients(table.twist)), how)
+
+
+def _cheap_dimension(table: Table, how: Options) -> int | None:
+    """An upper bound on the dimension that is likely to be exact, without an elimination of whole rows."""
+    if len(blocks := table.diagonal_blocks()) > 1:
+        rows = [row for block in blocks for row in _exactly_reduced(block, how)]
+        return sum(row.degree() for row in rows) if all(rows) else None
+    bound = dimension_bound(table)
+    return bound if bound is not None and bound == sum(degrees(table, table.laurent)) else None
+
+
 def normal_form(
     table: Table, order: TermOrder, transformation: bool, how: Options, progress: Progress
 ) -> list[Row]:
@@ -67,12 +82,11 @@ def normal_form(
     if transformation or not how.proof:
         rows = _rows(table, transformation)
         check = partial(certificates.is_transformation, table, rows, order)
-    elif (bound := dimension_bound(table)) is not None and bound == sum(degrees(table, table.laurent)):
+    elif (bound := _cheap_dimension(table, how)) is not None:
         rows = _rows(table, False)
         check = partial(certificates.is_module_of_dimension, rows, bound, table.ncols, order)
     else:
-        reduce = partial(weak_popov_rows, laurent=table.laurent)
-        rows = run(Task(table, reduce, coefficients=integral_coefficients(table.twist)), how)
+        rows = _exactly_reduced(table, how)
         check = partial(certificates.is_same_module, rows, order)
     compute = partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols)
     return reconstructed(rows, table.twist, compute, order, check, how, progress)
@@ -81,6 +95,16 @@ def normal_form(
 def kernel(table: Table, how: Options, progress: Progress) -> list[Row]:
     """The rows of the Popov basis of the left kernel."""
     compute, check = partial(kernel_rows, laurent=table.laurent), partial(certificates.is_kernel, table)
+    return reconstructed(_rows(table, True), table.twist, compute, POPOV, check, how, progress)
+
+
+def solution(table: Table, count: int, how: Options, progress: Progress) -> list[Row]:
+    """The :func:`solution_rows` for the last ``count`` rows. That there are none is not proved."""
+
+    def check(rows: list[Row]) -> bool:
+        return not rows or certificates.is_solution(table, count, rows)
+
+    compute = partial(solution_rows, laurent=table.laurent, count=count)
     return reconstructed(_rows(table, True), table.twist, compute, POPOV, check, how, progress)
 
 

@@ -5,24 +5,40 @@ from __future__ import annotations
 from functools import cache, partial
 
 from .. import thresholds
+from ..algorithms.inversion import inverse_rows
 from ..algorithms.linearization import by_linearization
-from ..algorithms.normal_forms import eliminated_rows, inverse_rows, kernel_rows, popov_rows
+from ..algorithms.normal_forms import kernel_rows, popov_rows
 from ..coefficients.field import FieldCoefficients
+from ..coefficients.sparse import ExactCoefficients
 from ..coefficients.terms import POPOV, TermOrder
 from ..options import Options
 from ..rows.row import Row
-from ..rows.table import Table, unload
+from ..rows.table import Table, integral_coefficients, unload
 from . import by_images, invariants
-from .dispatch import Changeover, NotApplicable, Task, if_kernel_is_large, run
+from .changeover import Changeover, if_kernel_is_large, if_tall
+from .dispatch import NotApplicable, Task, run
 from .exact import Form, as_form, on_polynomial_rows, without_denominators
+from .plain import in_plain_generator
+
+
+def _blocks_are_lowered(table: Table, how: Options) -> bool:
+    """Whether the rows must be lowered, and the diagonal blocks alone can prove how far."""
+    return len(table.diagonal_blocks()) > 1 and not invariants.is_surely_reduced(table, how)
+
+
+def _cleared_column(table: Table) -> ExactCoefficients | None:
+    """A single column counts as sparse, but a step changes all its terms, so that fractions save nothing."""
+    return integral_coefficients(table.twist) if table.ncols == 1 else None
 
 
 def _changeovers(table: Table, order: TermOrder, transformation: bool, how: Options) -> list[Changeover]:
     """Images win early where they skip the growth of a reduction, and late where the result is as large."""
     if transformation:
-        return [Changeover(thresholds.GROWTH_TRANSFORMATION)] if order is POPOV or not how.proof else []
+        pays = not (how.proof and (order.shifts or order.by_column))
+        return [*if_tall(table), Changeover(thresholds.GROWTH_TRANSFORMATION)] if pays else if_tall(table)
     if how.proof:
-        return [invariants.if_overdetermined(table, how)]
+        by_blocks = Changeover(thresholds.GROWTH_STEADY, lambda: _blocks_are_lowered(table, how), True)
+        return [*invariants.if_overdetermined(table, how), by_blocks]
     has_parameters = len(table.twist.tower.generators) > 1
     large = thresholds.LARGE_MATRIX_WITH_PARAMETERS if has_parameters else thresholds.LARGE_MATRIX
     if order is POPOV and table.number_of_terms() > large:
@@ -32,7 +48,7 @@ def _changeovers(table: Table, order: TermOrder, transformation: bool, how: Opti
     else:
         early = thresholds.GROWTH_DIFFERENTIAL_POPOV if order is POPOV else thresholds.GROWTH_LARGE_RESULT
     shrinks = cache(lambda: not invariants.is_surely_reduced(table, how))
-    return [Changeover(early, shrinks), Changeover(thresholds.GROWTH_LARGE_RESULT)]
+    return [*if_tall(table), Changeover(early, shrinks), Changeover(thresholds.GROWTH_LARGE_RESULT)]
 
 
 def _by_linearization(table: Table, order: TermOrder, transformation: bool) -> list[Row]:
@@ -44,18 +60,31 @@ def _by_linearization(table: Table, order: TermOrder, transformation: bool) -> l
     raise NotApplicable
 
 
+def normal_rows(table: Table, order: TermOrder, transformation: bool, how: Options) -> list[Row]:
+    """The rows of the Popov form for a term order, up to their scale."""
+    is_named = how.algorithm == "linearization"
+
+    def compute(table: Table) -> list[Row]:
+        if how.proof and not transformation:
+            table = invariants.descended(table, how)
+        task = Task(
+            table,
+            partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols),
+            transformation,
+            partial(by_images.normal_form, table, order, transformation, how),
+            _changeovers(table, order, transformation, how),
+            partial(_by_linearization, table, order, transformation) if is_named else None,
+            _cleared_column(table),
+        )
+        return run(task, how)
+
+    # The paper's method runs, and is counted, in the generator as given.
+    return compute(table) if is_named else in_plain_generator(table, compute)
+
+
 def normal_form(table: Table, order: TermOrder, transformation: bool, how: Options) -> Form:
     """The Popov form for a term order."""
-    is_named = how.algorithm == "linearization"
-    task = Task(
-        table,
-        partial(popov_rows, laurent=table.laurent, order=order, ncols=table.ncols),
-        transformation,
-        partial(by_images.normal_form, table, order, transformation, how),
-        _changeovers(table, order, transformation, how),
-        partial(_by_linearization, table, order, transformation) if is_named else None,
-    )
-    return as_form(table, unload(run(task, how), order, monic=True))
+    return as_form(table, unload(normal_rows(table, order, transformation, how), order, monic=True))
 
 
 def reduced_basis(table: Table, how: Options) -> Table:
@@ -65,35 +94,36 @@ def reduced_basis(table: Table, how: Options) -> Table:
     The elimination is fraction-free while that is cheap. An overdetermined matrix, whose intermediate rows
     grow far beyond the result, gets its Popov form from images instead.
     """
-    rows = [row for row in invariants.reduced_rows(table, table.laurent, how) if row]
+    reduce = partial(invariants.reduced_rows, saturated=table.laurent, how=how)
+    rows = [row for row in in_plain_generator(table, reduce) if row]
     if rows and isinstance(rows[0].coefficients, FieldCoefficients):
         return without_denominators(as_form(table, unload(rows, POPOV, monic=False))[0])
     return as_form(table, unload(rows, POPOV, monic=False))[0]
 
 
-def scalar_equation(table: Table, column: int, transformation: bool) -> Form:
-    """The generator of the rows of the module that vanish outside one column, if it is not zero."""
-    task = Task(table, partial(eliminated_rows, laurent=table.laurent, column=column), transformation)
-    return as_form(table, unload(run(task), POPOV, monic=True))
-
-
-def kernel(table: Table, how: Options) -> Table:
-    """The Popov basis of the left kernel."""
+def _kernel_rows(table: Table, how: Options) -> list[Row]:
     task = Task(
         table,
         partial(kernel_rows, laurent=table.laurent),
         transformation=True,
         modular=partial(by_images.kernel, table, how),
         changeovers=[
+            *if_tall(table),
             if_kernel_is_large(table, thresholds.LARGE_KERNEL),
             Changeover(thresholds.GROWTH_KERNEL),
         ],
+        coefficients=_cleared_column(table),
     )
-    return table.with_rows([parts[0] for parts in unload(run(task, how), POPOV, monic=True)], len(table.rows))
+    return run(task, how)
 
 
-def inverse(table: Table, how: Options) -> Table | None:
-    """The inverse of a square matrix, if it has one."""
+def kernel(table: Table, how: Options) -> Table:
+    """The Popov basis of the left kernel."""
+    rows = in_plain_generator(table, partial(_kernel_rows, how=how))
+    return table.with_rows([parts[0] for parts in unload(rows, POPOV, monic=True)], len(table.rows))
+
+
+def _inverse_rows(table: Table, how: Options) -> list[Row]:
     growth = thresholds.GROWTH_LARGE_RESULT if how.proof else thresholds.GROWTH_UNPROVED_INVERSE
     task = Task(
         table,
@@ -102,5 +132,10 @@ def inverse(table: Table, how: Options) -> Table | None:
         modular=partial(by_images.inverse, table, partial(invariants.is_unimodular, table, how), how),
         changeovers=[Changeover(growth)],
     )
-    rows = run(task, how)
+    return run(task, how)
+
+
+def inverse(table: Table, how: Options) -> Table | None:
+    """The inverse of a square matrix, if it has one."""
+    rows = in_plain_generator(table, partial(_inverse_rows, how=how))
     return as_form(table, unload(rows, POPOV, monic=True))[1] if len(rows) == table.ncols else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from ..algorithms.division import remainder
 from ..algorithms.product import are_products
@@ -26,6 +27,14 @@ def _contains(basis: Sequence[Row], order: TermOrder, rows: Sequence[Row]) -> bo
 def is_kernel(table: Table, rows: list[Row]) -> bool:
     """Whether the rows annihilate the matrix."""
     return not rows or are_products(table, [(row.body, {}) for row in rows], rows[0].coefficients)
+
+
+def is_solution(table: Table, count: int, rows: list[Row]) -> bool:
+    """Whether the rows annihilate the matrix, and each has a scalar for one of its last ``count`` rows."""
+    first = len(table.rows) - count
+    bodies: list[Any] = [row.body for row in rows]
+    marks = [[term for term in body if term[1] >= first] for body in bodies]
+    return marks == [[(0, first + i)] for i in range(count)] and is_kernel(table, rows)
 
 
 def is_product(table: Table, rows: list[Row]) -> bool:

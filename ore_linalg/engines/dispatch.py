@@ -22,37 +22,28 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
 from sage.categories.finite_fields import FiniteFields
-from sage.rings.rational_field import QQ
 
 from .. import thresholds
 from ..coefficients.counting import counted, is_counting
 from ..coefficients.field import FieldCoefficients
-from ..coefficients.growth import Grown, Watch, WatchedFractions, watched
+from ..coefficients.growth import Grown, Watch, WatchedFractions
 from ..coefficients.integral import IntegralCoefficients
-from ..coefficients.sparse import ExactCoefficients, values_of
-from ..commutative.kernels import size
+from ..coefficients.sparse import ExactCoefficients
 from ..commutative.modular.primes import NoImages
 from ..options import Options
 from ..progress import Progress, warn
 from ..rings.fields.tower import is_polynomial_ring
-from ..rings.twist import Kind, Twist
 from ..rows.row import Row
 from ..rows.table import Table, coefficients_for, integral_coefficients, load
+from .changeover import Changeover, metered
 from .modular.driver import has_images
 
 Result = TypeVar("Result")
 
 EXACT = Options("fraction_free")
-
-
-class Changeover(NamedTuple):
-    """Change to images when a pivot has grown by ``growth`` terms, or for 0 at once, if ``promising``."""
-
-    growth: int
-    promising: Callable[[], bool] = lambda: True
 
 
 class NotApplicable(Exception):
@@ -71,7 +62,7 @@ class Task(Generic[Result]):
     modular: Callable[[Progress], Result] | None = None
     """The same result from images, with its certificate."""
     changeovers: Sequence[Changeover] = ()
-    """When the default turns to ``modular``, by rising growth."""
+    """When the default turns to ``modular``, by rising growth. For a generic twist see :mod:`.plain`."""
     named: Callable[[], Result] | None = None
     """The method that the user has named, if it is none of the engines."""
     coefficients: ExactCoefficients | None = None
@@ -103,6 +94,7 @@ def _ways(task: Task[Result], how: Options, progress: Progress) -> Iterator[Call
         yield partial(_on_fractions, task, progress)
         coefficients = integral_coefficients(task.table.twist)
     may_change = how.algorithm is None and task.modular is not None and task.changeovers
+    may_change = may_change and not (task.is_counted and is_counting())
     if may_change and isinstance(coefficients, IntegralCoefficients) and images_apply(task.table):
         yield partial(_exactly, task, coefficients, progress, task.changeovers)
         yield partial(_on_images, task, how, progress)
@@ -111,14 +103,6 @@ def _ways(task: Task[Result], how: Options, progress: Progress) -> Iterator[Call
 
 def _load(task: Task[Result], coefficients: ExactCoefficients) -> list[Row]:
     return load(task.table, counted(coefficients) if task.is_counted else coefficients, task.transformation)
-
-
-def _watched(task: Task[Result], rows: list[Row], watch: Watch) -> Result:
-    """Run the algorithm. Its rows can be used afterwards, without limits."""
-    try:
-        return task.exact(rows)
-    finally:
-        watch.limits = []
 
 
 def _on_fractions(task: Task[Result], progress: Progress) -> Result:
@@ -133,7 +117,10 @@ def _on_fractions(task: Task[Result], progress: Progress) -> Result:
         return False
 
     watch.limits = [(0, set_the_limit)]  # Measuring all the entries is left until a step needs it.
-    return _watched(task, _load(task, coefficients), watch)
+    try:
+        return task.exact(_load(task, coefficients))
+    finally:
+        watch.limits = []
 
 
 def _exactly(
@@ -144,11 +131,13 @@ def _exactly(
 ) -> Result:
     if not (isinstance(coefficients, IntegralCoefficients) and (progress or changeovers)):
         return task.exact(_load(task, coefficients))
-    twist, watch = task.table.twist, Watch(progress)
-    rows = _load(task, watched(coefficients, watch))
-    start, cost = _largest_coefficient(rows), _cost_of_images(twist)
-    watch.limits = [(growth and 2 * start + cost * growth, promising) for growth, promising in changeovers]
-    return _watched(task, rows, watch)
+    meter = metered(coefficients, progress)
+    rows = _load(task, meter)
+    meter.watch(rows, changeovers)
+    try:
+        return task.exact(rows)
+    finally:
+        meter.watch([], ())  # The rows can be used afterwards, without limits.
 
 
 def _on_images(task: Task[Result], how: Options, progress: Progress) -> Result:
@@ -162,7 +151,7 @@ def _with_images(table: Table, how: Options, compute: Callable[[], Result]) -> R
         with suppress(NoImages):
             return compute()
         reason = "the result is too large for interpolation, or every image was unlucky"
-    elif has_images(table.twist):
+    elif has_images(table.twist.plain):
         reason = "the powers of the generator lie too far apart"
     else:
         reason = "this ring has no images modulo primes (the manual's page on engines lists those that have)"
@@ -194,30 +183,5 @@ def is_tiny(table: Table) -> bool:
 def images_apply(table: Table) -> bool:
     """Whether the modular engine can take the matrix. Its rows are dense in the powers of the generator."""
     powers = [abs(k) for row in table.rows for k, _ in row]
-    return bool(powers) and has_images(table.twist) and max(powers) <= thresholds.EMPTY_POWERS + len(powers)
-
-
-def _largest_coefficient(rows: Sequence[Row]) -> int:
-    return max(map(size, values_of([row.body for row in rows])), default=0)
-
-
-def _cost_of_images(twist: Twist) -> float:
-    """How much later than for shifts over QQ images pay."""
-    ground, parameters = twist.tower.ground, max(len(twist.tower.generators) - 1, 0)
-    cost: float = {
-        Kind.DERIVATION: thresholds.IMAGE_COST_OF_DERIVATION,
-        Kind.QSHIFT: thresholds.IMAGE_COST_OF_QSHIFT,
-    }.get(twist.kind, 1)
-    cost *= thresholds.IMAGE_COST_OF_PARAMETER**parameters
-    return cost if ground is QQ or ground.is_finite() else cost * thresholds.IMAGE_COST_OF_NUMBER_FIELD
-
-
-def if_kernel_is_large(table: Table, large: int) -> Changeover:
-    """Change early, if a generic matrix like this has a kernel whose coefficients have so many terms."""
-
-    def is_large() -> bool:
-        terms = _largest_coefficient(load(table, integral_coefficients(table.twist)))
-        order = sum(sorted(table.row_degrees(from_valuation=table.laurent))[1:][-table.ncols :])
-        return len(table.rows) * (order + 1) * max(terms - 1, 1) >= large * _cost_of_images(table.twist)
-
-    return Changeover(thresholds.GROWTH_STEADY, is_large)
+    is_dense = bool(powers) and max(powers) <= thresholds.EMPTY_POWERS + len(powers)
+    return is_dense and has_images(table.twist.plain)

@@ -8,24 +8,27 @@ reaches the largest possible value proves it, and any other needs an exact compu
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from .. import thresholds
+from ..algorithms.descent import descend
+from ..algorithms.inversion import inverse_rows
 from ..algorithms.normal_forms import weak_popov_rows
 from ..coefficients.integral import IntegralCoefficients
-from ..coefficients.terms import POPOV, TermOrder
+from ..coefficients.terms import POPOV
 from ..options import Options
 from ..rings.twist import Kind
 from ..rows.frontal import frontal_matrix
 from ..rows.row import Row
-from ..rows.table import Table, integral_coefficients, load
+from ..rows.table import Table, coefficients_for, divided, integral_coefficients, load
 from . import by_images
-from .dispatch import Changeover, Task, ask_an_image, if_kernel_is_large, is_tiny, run
+from .changeover import Changeover, if_kernel_is_large, if_tall
+from .dispatch import Task, ask_an_image, is_tiny, run
 
 
-def _degrees(rows: list[Row], laurent: bool, order: TermOrder = POPOV) -> list[int]:
+def _degrees(rows: list[Row], laurent: bool) -> list[int]:
     """The degrees of the nonzero rows of a weak Popov form."""
-    return [row.degree() for row in weak_popov_rows(rows, laurent, order) if row]
+    return [row.degree() for row in weak_popov_rows(rows, laurent) if row]
 
 
 def _degrees_of_an_image(table: Table, saturated: bool, how: Options) -> list[int] | None:
@@ -65,31 +68,60 @@ def _without_elimination(table: Table, saturated: bool, how: Options) -> list[in
     return table.row_degrees(saturated) if is_surely_reduced(table, how, saturated) else None
 
 
-def if_overdetermined(table: Table, how: Options) -> Changeover:
+def descended(table: Table, how: Options) -> Table:
+    """A matrix with the same module and lower degrees, if :func:`descend` finds one; else this one."""
+    tower = table.twist.tower
+    applies = how.algorithm is None and tower.generators and tower.is_fraction_free and tower.has_fast_gcd()
+    if not applies or table.number_of_terms() < thresholds.TERMS_FOR_DESCENT:
+        return table
+    coefficients = coefficients_for(table)
+    if not isinstance(coefficients, IntegralCoefficients) or _frontal_rank_bound(table) == _full_rank(table):
+        return table
+    descend(rows := load(table, coefficients))
+    if sum(row.degree() for row in rows if row) >= sum(table.row_degrees(from_valuation=False)):
+        return table
+    return table.with_rows([divided(row, coefficients.one)[0] for row in rows])
+
+
+def if_overdetermined(table: Table, how: Options) -> list[Changeover]:
     """Change early for a matrix with more rows than columns, if a proof would need no exact elimination."""
 
+    @cache
     def promising() -> bool:
         if len(table.rows) <= table.ncols:
             return False
         return not how.proof or ask_an_image(by_images.dimension_bound, table, how) is not None
 
-    return Changeover(thresholds.GROWTH_STEADY, promising)
+    early = [changeover._replace(promising=promising) for changeover in if_tall(table)]
+    return [*early, Changeover(thresholds.GROWTH_STEADY, promising)]
 
 
 def reduced_rows(table: Table, saturated: bool, how: Options) -> list[Row]:
-    """A weak Popov form, over the Laurent ring if ``saturated`` is set."""
+    """A weak Popov form, over the Laurent ring if ``saturated`` is set. The generator must be plain."""
+    table = descended(table, how)
     task = Task(table, partial(weak_popov_rows, laurent=saturated))
     if len(table.rows) > table.ncols:
         modular = partial(by_images.normal_form, replace(table, laurent=saturated), POPOV, False, how)
-        task = replace(task, modular=modular, changeovers=[if_overdetermined(table, how)])
+        task = replace(task, modular=modular, changeovers=if_overdetermined(table, how))
     return run(task, how)
 
 
 def reduced_degrees(table: Table, saturated: bool, how: Options) -> list[int]:
     """The degrees of the nonzero rows of a reduced form, over the Laurent ring if ``saturated`` is set."""
+    table = table.plain()
     if (degrees := _without_elimination(table, saturated, how)) is not None:
         return degrees
     return [row.degree() for row in reduced_rows(table, saturated, how) if row]
+
+
+def dimension(table: Table, saturated: bool, how: Options) -> int | None:
+    """The dimension of the quotient by the rows, if it is finite. Those of diagonal blocks add up."""
+    degrees = [d for block in table.diagonal_blocks() for d in reduced_degrees(block, saturated, how)]
+    return sum(degrees) if len(degrees) == table.ncols else None
+
+
+def _full_rank(table: Table) -> int:
+    return min(sum(map(bool, table.rows)), len({j for row in table.rows for _, j in row}))
 
 
 def _frontal_rank_bound(table: Table) -> int:
@@ -105,7 +137,7 @@ def _frontal_rank_bound(table: Table) -> int:
 
 def rank(table: Table, how: Options) -> int:
     """The rank over the skew field."""
-    full = min(sum(map(bool, table.rows)), len({j for row in table.rows for _, j in row}))
+    table, full = table.plain(), _full_rank(table)
     if how.algorithm is None and not is_tiny(table) and _frontal_rank_bound(table) == full:
         return full
     if (degrees := _degrees_if_sparse(table, False, how)) is not None:
@@ -129,6 +161,7 @@ def rank(table: Table, how: Options) -> int:
 
 def is_unimodular(table: Table, how: Options) -> bool:
     """Whether a square matrix has an inverse over its ring."""
+    table = table.plain()
     laurent, of_a_unit = table.laurent, [0] * table.ncols
 
     def is_refuted() -> bool:
@@ -137,7 +170,7 @@ def is_unimodular(table: Table, how: Options) -> bool:
             any(found) if len(found) == table.ncols else rank(table, how) < table.ncols
         )
 
-    task = Task(table, lambda rows: _degrees(rows, laurent, table.lighter_side()) == of_a_unit)
+    task = Task(table, lambda rows: len(inverse_rows(rows, laurent, table.lighter_side())) == table.ncols)
     if how.algorithm is None and not _is_final(table, how) and any(table.row_degrees(laurent)):
         # Only an exact elimination proves a yes, so the default asks images once that gets expensive.
         # The question of each changeover is itself a proof of a no.

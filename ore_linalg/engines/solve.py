@@ -2,64 +2,121 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from ..algorithms.division import remainder
-from ..algorithms.normal_forms import kernel_rows, weak_popov_rows, with_canonical_transformations
+from ..algorithms.division import laurent_remainder
+from ..algorithms.normal_forms import weak_popov_rows, with_canonical_transformations
 from ..algorithms.product import product
 from ..coefficients.terms import POPOV, TermOrder
+from ..commutative.modular.primes import NoImages
 from ..errors import NoSolutionError
+from ..options import Options
+from ..progress import Progress
 from ..rows.row import Row
 from ..rows.table import Table, Terms, coefficients_for, divided, load
-from .dispatch import Task, run
+from . import by_images, canonical, invariants
+from .changeover import ONCE_COSTLY
+from .dispatch import EXACT, Task, run
+from .plain import in_plain_generator
 
-
-def _set_up(
-    matrix: Table, targets: Table, order: TermOrder, transformation: bool
-) -> tuple[list[Row], list[Row]]:
-    """
-    A basis of the matrix, and the target rows, all with the parts (body, multiplier, transformation).
-
-    A row that comes from the target ``b`` satisfies ``body == multiplier*b + transformation*matrix``.
-    """
-
-    def eliminate(both: list[Row]) -> tuple[Any, list[Row]]:
-        rows = weak_popov_rows(both[: len(matrix.rows)], matrix.laurent, order, matrix.ncols)
-        coefficients = both[0].coefficients if both else coefficients_for(matrix)
-        return coefficients, with_canonical_transformations(rows, matrix.laurent)
-
-    # The targets take part in the choice of the coefficients, in which they are reduced afterwards.
-    coefficients, rows = run(Task(matrix.with_rows([*matrix.rows, *targets.rows]), eliminate, transformation))
-    zero = coefficients.zero_vector()
-    basis = [row.with_parts(row.body, zero, row.parts[1] if transformation else zero) for row in rows if row]
-    singles = [
-        load(targets.with_rows([terms]), coefficients, transformation=True)[0] for terms in targets.rows
-    ]
-    return basis, [row.with_parts(*row.parts, zero) for row in singles]
+Division = tuple[Table, Table]
+"""A quotient and a remainder."""
 
 
 def _negated(terms: Terms) -> Terms:
     return {term: -c for term, c in terms.items()}
 
 
-def quotient_and_remainder(
-    targets: Table, matrix: Table, order: TermOrder = POPOV, quotient: bool = True
-) -> tuple[Table, Table]:
-    """``Q`` and ``R`` with ``targets == Q*matrix + R``, where the rows of ``R`` are zero if they can be."""
-    basis, rows = _set_up(matrix, targets, order, quotient)
+def _stacked(first: Table, second: Table) -> Table:
+    return first.with_rows([*first.rows, *second.rows])
+
+
+def _divided(targets: Table, matrix: Table, basis: list[Row], order: TermOrder) -> Division:
+    """
+    The division by a weak Popov form of the matrix. Without its transformation, the quotient is zero.
+
+    The rows here have three parts, with ``body == multiplier*target + transformation*matrix``.
+    """
+    coefficients: Any = basis[0].coefficients if basis else coefficients_for(targets)
+    zero = coefficients.zero_vector()
+    divisors = [row.with_parts(row.body, zero, *row.parts[1:] or [zero]) for row in basis if row]
     quotients, remainders = [], []
-    for row in rows:
-        lift = max(0, -row.valuation()) if row else 0
-        row = remainder(row.times_generator(lift), basis, order).times_generator(-lift)
+    for terms in targets.rows:
+        row = load(targets.with_rows([terms]), coefficients, transformation=True)[0]
+        row = laurent_remainder(row.with_parts(*row.parts, zero), divisors, order)
         rest, _, transformation = divided(row, row.parts[1][0, 0])
         quotients.append(_negated(transformation))
         remainders.append(rest)
     return matrix.with_rows(quotients, len(matrix.rows)), matrix.with_rows(remainders)
 
 
-def solve(matrix: Table, targets: Table, what: str) -> Table:
+def _exact_quotient(targets: Table, matrix: Table, how: Options, progress: Progress) -> Table | None:
+    """The least ``Q`` with ``Q*matrix == targets``, or ``None`` if an image has none."""
+    find = partial(by_images.solution, count=len(targets.rows), how=how, progress=progress)
+    first, quotients = len(matrix.rows), []
+    for i, row in enumerate(in_plain_generator(_stacked(matrix, targets), find)):
+        quotients.append(
+            {term: c for term, c in divided(row, -row.body[0, first + i])[0].items() if term[1] < first}
+        )
+    return matrix.with_rows(quotients, first) if len(quotients) == len(targets.rows) else None
+
+
+def _by_images(
+    targets: Table,
+    matrix: Table,
+    order: TermOrder,
+    quotient: bool,
+    if_exact: bool,
+    how: Options,
+    progress: Progress,
+) -> Division:
+    """The remainder from the Popov form, and the quotient from images, without the whole transformation."""
+    if quotient and (found := _exact_quotient(targets, matrix, how, progress)) is not None:
+        return found, targets.with_rows([{} for _ in targets.rows])
+    zero, rest = _divided(targets, matrix, canonical.normal_rows(matrix, order, False, how), order)
+    if not quotient or (if_exact and any(rest.rows)):
+        return zero, rest
+    differences = [
+        {term: c for term in {**b, **r} if (c := b.get(term, 0) - r.get(term, 0))}
+        for b, r in zip(targets.rows, rest.rows)
+    ]
+    if (found := _exact_quotient(targets.with_rows(differences), matrix, how, progress)) is None:
+        raise NoImages
+    return found, rest
+
+
+def quotient_and_remainder(
+    targets: Table,
+    matrix: Table,
+    order: TermOrder = POPOV,
+    quotient: bool = True,
+    how: Options = EXACT,
+    if_exact: bool = False,
+) -> Division:
+    """
+    ``Q`` and ``R`` with ``targets == Q*matrix + R``, where the rows of ``R`` are zero if they can be.
+
+    ``Q`` has a meaning only if ``quotient`` is set, and with ``if_exact`` only if ``R`` is zero.
+    """
+
+    def eliminate(both: list[Row]) -> Callable[[], Division]:
+        rows = weak_popov_rows(both[: len(matrix.rows)], matrix.laurent, order, matrix.ncols)
+        # The division itself costs what its result does, and so comes after the last changeover.
+        return partial(_divided, targets, matrix, with_canonical_transformations(rows, matrix.laurent), order)
+
+    def modular(progress: Progress) -> Callable[[], Division]:
+        division = _by_images(targets, matrix, order, quotient, if_exact, how, progress)
+        return lambda: division
+
+    # The targets take part in the choice of the coefficients, in which they are reduced afterwards.
+    return run(Task(_stacked(matrix, targets), eliminate, quotient, modular, [ONCE_COSTLY]), how)()
+
+
+def solve(matrix: Table, targets: Table, what: str, how: Options) -> Table:
     """``N`` with ``N*matrix == targets``. ``what`` is the word for a row in the caller's terms."""
-    quotient, rest = quotient_and_remainder(targets, matrix)
+    quotient, rest = quotient_and_remainder(targets, matrix, how=how, if_exact=True)
     for i, terms in enumerate(rest.rows):
         if terms:
             raise NoSolutionError(
@@ -69,23 +126,25 @@ def solve(matrix: Table, targets: Table, what: str) -> Table:
     return quotient
 
 
-def solve_with_denominator(matrix: Table, targets: Table, what: str) -> tuple[Table, Table]:
+def _monic(operator: Table) -> Table:
+    """The monic generator of the left ideal of a 1 x 1 matrix, over a Laurent ring with valuation 0."""
+    return canonical.normal_form(operator, POPOV, False, EXACT)[0]
+
+
+def solve_with_denominator(matrix: Table, targets: Table, what: str, how: Options) -> tuple[Table, Table]:
     """``N`` and the monic 1 x 1 matrix ``d`` of least order with ``N*matrix == d*targets``."""
-    one: Any = matrix.twist.field.one()
-    denominator = matrix.with_rows([{(0, 0): one}], 1)
-    basis, _ = _set_up(matrix, targets, POPOV, transformation=False)
+    denominator = matrix.with_rows([{(0, 0): matrix.twist.field.one()}], 1)
+    is_independent = invariants.rank(matrix, how) == len(matrix.rows)
+    basis = matrix if is_independent else canonical.reduced_basis(matrix, how)
     for i, terms in enumerate(targets.rows):
         # What multiplies d*b into the module is a left ideal. Its generator times d serves all rows so far.
-        scaled = product(denominator, targets.with_rows([terms]))
-        rows = [row.with_parts(*row.parts[:2]) for row in basis]
-        coefficients: Any = basis[0].coefficients if basis else coefficients_for(scaled)
-        kernel = kernel_rows(rows + load(scaled, coefficients, transformation=True), matrix.laurent)
-        if not kernel:
+        kernel = canonical.kernel(_stacked(basis, product(denominator, targets.with_rows([terms]))), how)
+        if not kernel.rows:
             raise NoSolutionError(
                 f"the system is inconsistent: {what} {i} of the right-hand side is independent of the "
                 f"{what}s of the matrix, so no denominator helps"
             )
-        factor = divided(kernel[0], kernel[0].body[kernel[0].pivot()])
-        denominator = product(denominator.with_rows(factor), denominator)
+        factor = {(k, 0): c for (k, j), c in kernel.rows[0].items() if j == len(basis.rows)}
+        denominator = product(_monic(denominator.with_rows([factor])), denominator)
     diagonal = [{(k, i): c for (k, _), c in denominator.rows[0].items()} for i in range(len(targets.rows))]
-    return solve(matrix, product(targets.with_rows(diagonal, len(diagonal)), targets), what), denominator
+    return solve(matrix, product(targets.with_rows(diagonal, len(diagonal)), targets), what, how), denominator

@@ -190,7 +190,7 @@ class MultivariateOreMatrix(OreMatrix):
         options(algorithm, proof, executor, progress, multivariate.ALGORITHMS)
         return ZZ(multivariate.rank(self.base_ring(), self._rows, self.ncols(), algorithm))
 
-    def rank_revealing_transform(
+    def rank_revealing_transform(  # type: ignore[override]
         self, side: str = "trailing", algorithm: str | None = None
     ) -> RankRevealingTransform:
         r"""
@@ -294,7 +294,7 @@ class MultivariateOreMatrix(OreMatrix):
         columns = kernel._mirrored(self.base_ring()).columns()
         return self._new([[-a for a in c] if _has_sign(*c) else c for c in columns], self.ncols())
 
-    def _solve(self, B: Any, denominator: bool, row_wise: bool, algorithm: str | None = None) -> Any:
+    def _solve(self, B: Any, denominator: bool, row_wise: bool, algorithm: str | None = None) -> Any:  # type: ignore[override]
         check_choice("algorithm", algorithm, (None, *multivariate.ALGORITHMS))
         M, B = self._comparable(B, row_wise)
         ring = over_field(M.base_ring()) if is_weyl(M.base_ring()) and not denominator else M.base_ring()
@@ -312,7 +312,7 @@ class MultivariateOreMatrix(OreMatrix):
                 N, d = -N, -d
         return (N, d) if denominator else N
 
-    def solve_left(
+    def solve_left(  # type: ignore[override]
         self,
         B: Any,
         check: bool = True,
@@ -350,7 +350,7 @@ class MultivariateOreMatrix(OreMatrix):
         """
         return self._solution(B, denominator, extend, True, algorithm=algorithm)
 
-    def solve_right(
+    def solve_right(  # type: ignore[override]
         self,
         B: Any,
         check: bool = True,

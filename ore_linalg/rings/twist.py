@@ -185,7 +185,7 @@ class Twist:
         The rule of the plain generator `Y` of the same ring, in which this generator is `X = a Y + b`.
 
         For `c\,d/dx` that is `d/dx`. With both `\sigma` and `\delta`, as for a difference operator or a
-        q-derivation, it is `\sigma` alone. Function other rule is its own plain rule.
+        q-derivation, it is `\sigma` alone. Any other rule is its own plain rule.
 
         EXAMPLES::
 
@@ -221,18 +221,28 @@ class Twist:
         """A row ``{(power, column): coefficient}`` in powers of the :attr:`plain` generator."""
         if self.generator == {1: 1}:
             return row
-        powers = [{0: self.field.one()}]
-        result: dict[tuple[int, Column], Function] = {}
+        powers = self.plain._powers(self.generator, max((k for k, _ in row), default=0))
+        pairs: dict[tuple[int, Column], list[tuple[Function, Function]]] = {}
         for (k, j), c in row.items():
-            while len(powers) <= k:
-                power: dict[int, Function] = {}
-                for i, a in self.generator.items():
-                    for e, b in self.plain.times_generator(powers[-1], i).items():
-                        power[e] = power.get(e, 0) + a * b
-                powers.append(power)
             for e, b in powers[k].items():
-                result[e, j] = result.get((e, j), 0) + c * b
-        return {term: c for term, c in result.items() if c}
+                pairs.setdefault((e, j), []).append((c, b))
+        return {term: c for term, products in pairs.items() if (c := self.tower.dot(products))}
+
+    def _powers(self, operator: dict[int, Function], highest: int) -> list[dict[int, Function]]:
+        """The powers of an operator ``{power: coefficient}``, from the 0th on."""
+        powers = [{0: self.field.one()}]
+        for _ in range(highest):
+            power: dict[int, Function] = {}
+            for i, a in operator.items():
+                for e, b in self.times_generator(powers[-1], i).items():
+                    power[e] = power.get(e, 0) + a * b
+            powers.append({e: c for e, c in power.items() if c})
+        return powers
+
+    def powers_of_plain(self, highest: int) -> list[dict[int, Function]]:
+        """The powers of the :attr:`plain` generator, from the 0th on, as operators in this one."""
+        a, b = self.generator[1], self.generator.get(0, 0)
+        return self._powers({1: ~a, 0: -b / a}, highest)
 
     def restricts_to(self, other: Twist) -> bool:
         """Whether this rule agrees with ``other`` on the field of ``other``, which coerces into this one."""
@@ -294,9 +304,21 @@ class GenericTwist(Twist):
         x = self.tower.generators[index]
         if not self.tower.involves(self.sigma(x), index):
             raise RingError(f"the twist must be injective, but it maps {x} to the constant {self.sigma(x)}")
-        if kind is Kind.GENERIC or self.inner_factor or self.tower.involves(step, index):
+        if kind is Kind.GENERIC:
             return self
-        return Twist(self.field, kind, index, step)
+        if not (self.inner_factor or self.tower.involves(step, index)):
+            return Twist(self.field, kind, index, step)
+        return self._through_plain()
+
+    def _through_plain(self) -> Twist:
+        """This rule, with the fast maps of the plain one in place of Sage's."""
+        plain, a, dot = self.plain, self.generator[1], self.tower.dot
+        if plain.has_derivation:
+            self._delta = lambda c: dot([(a, plain.delta(c))])
+        else:
+            self._sigma, self._delta = plain.sigma, lambda c: dot([(a, plain.sigma(c)), (-a, c)])
+            self.__dict__["_inverse"] = plain.opposite.sigma
+        return self
 
     @cached_property
     def opposite(self) -> Twist:
@@ -306,7 +328,7 @@ class GenericTwist(Twist):
             (lambda c: -self.delta(self.sigma(c, -1))) if self._delta else None,
         )
         opposite.__dict__.update(opposite=self, _inverse=self._sigma)
-        return opposite
+        return opposite if self.plain.kind is Kind.GENERIC else opposite._through_plain()
 
 
 def _generic_twist(base: Ring, field: Ring, morphism: Morphism, derivation: Morphism) -> GenericTwist:

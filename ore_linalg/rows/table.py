@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import comb
 from typing import Any
@@ -10,8 +10,9 @@ from typing import Any
 from ..coefficients.field import FieldCoefficients
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.one_parameter import OneParameterCoefficients, has_one_parameter
-from ..coefficients.sparse import ExactCoefficients, SparseVector
+from ..coefficients.sparse import ExactCoefficients, SparseVector, values_of, with_values
 from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
+from ..commutative.blocks import diagonal_blocks
 from ..rings.fields.content import without_content
 from ..rings.twist import Kind, Twist
 from ..thresholds import FEW_DENOMINATORS, FEW_POWERS_WITH_A_PARAMETER
@@ -44,6 +45,27 @@ class Table:
     def is_sparse(self) -> bool:
         """Whether there are no more nonzero entries than in a triangular matrix."""
         return 2 * sum(len({j for _, j in row}) for row in self.rows) <= len(self.rows) * (self.ncols + 1)
+
+    def is_tall(self) -> bool:
+        """Whether there are more nonzero rows than nonzero columns."""
+        return sum(map(bool, self.rows)) > len({j for row in self.rows for _, j in row})
+
+    def diagonal_blocks(self) -> list[Table]:
+        """The diagonal blocks of the finest block triangular form, or else the matrix itself."""
+        blocks = blocks_of([{j for _, j in row} for row in self.rows], self.ncols) or []
+        tables = []
+        for indices, columns in blocks if len(blocks) > 1 else ():
+            place = {j: position for position, j in enumerate(columns)}
+            rows = [{(k, place[j]): c for (k, j), c in self.rows[i].items() if j in place} for i in indices]
+            tables.append(self.with_rows(rows, len(columns)))
+        return tables or [self]
+
+    def plain(self) -> Table:
+        """The same matrix in the plain generator, if the twist has no fast path of its own."""
+        twist = self.twist
+        if twist.kind is not Kind.GENERIC or twist.plain is twist:
+            return self
+        return Table(twist.plain, self.laurent, list(map(twist.rewritten, self.rows)), self.ncols)
 
     def lighter_side(self) -> TermOrder:
         """The pivots to use where they are free: from the side with fewer terms, whose steps are cheaper."""
@@ -97,6 +119,13 @@ def _by_leibniz(twist: Twist, entry: dict[int, Any]) -> dict[int, Any]:
     return {m: tower.join(f, d * step ** (top - m)) for m, f in sorted(totals.items())}
 
 
+def blocks_of(columns: Sequence[Collection[int]], ncols: int) -> list[tuple[list[int], list[int]]] | None:
+    """The diagonal blocks for rows with these nonzero columns, unless that rules out a nonsingular matrix."""
+    if len(columns) != ncols:
+        return None
+    return diagonal_blocks([[j in row for j in range(ncols)] for row in columns])
+
+
 def integral_coefficients(twist: Twist) -> ExactCoefficients:
     """Fraction-free coefficients, for the fields that have them."""
     return IntegralCoefficients(twist) if twist.tower.is_fraction_free else FieldCoefficients(twist)
@@ -139,6 +168,13 @@ def divided(row: Row, divisor: Any) -> list[Terms]:
     coefficients: Any = row.coefficients
     parts: Any = row.parts
     return [dict(zip(v, coefficients.to_field(list(v.values()), divisor))) for v in parts]
+
+
+def converted(row: Row, coefficients: ExactCoefficients) -> Row:
+    """An exact row over another kind of coefficient of the same field."""
+    source: Any = row.coefficients
+    values = source.to_field(values_of(row.parts), source.one)
+    return Row(coefficients, with_values(row.parts, coefficients.from_field(values)[0]))
 
 
 def anchor(row: Row, order: TermOrder) -> tuple[int, Term]:

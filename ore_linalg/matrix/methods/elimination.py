@@ -8,11 +8,10 @@ from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
-from ...engines import exact, invariants
-from ...options import check_choice, options
+from ...engines import eliminations, invariants
+from ...options import ENGINES, check_choice, options
 from ...rows.domain import cleared
 from ...rows.row import Side
-from ...rows.table import Table
 from ...storage import reader, stored
 from ..base import Matrix, MatrixBase
 
@@ -85,7 +84,13 @@ class EliminationMethods(MatrixBase):
         return ZZ(invariants.rank(self._table(), options(algorithm, proof, executor, progress)))
 
     def rank_revealing_transform(
-        self, side: str = "trailing", algorithm: str | None = None
+        self,
+        side: str = "trailing",
+        algorithm: str | None = None,
+        *,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
     ) -> RankRevealingTransform:
         r"""
         Return ``(transform, reduced)`` with ``transform*M == reduced``, which shows the rank.
@@ -103,11 +108,16 @@ class EliminationMethods(MatrixBase):
         INPUT:
 
         - ``side`` -- ``'trailing'`` or ``'leading'``
-        - ``algorithm`` -- ``'one_step'`` or ``'multi_step'`` (the default), which uses a whole kernel at once
+        - ``algorithm`` -- ``'one_step'``; ``'multi_step'`` or ``'fraction_free'``, which uses a whole kernel
+          at once; ``'modular'``; or ``None`` to choose between the last two from the input
+        - ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: a named pair of matrices
 
-        ALGORITHM: Algorithms 1 and 2 of [AB2002]_
+        ALGORITHM:
+
+        Algorithms 1 and 2 of [AB2002]_. Where their coefficients grow, the default starts them from the
+        Popov form and its transformation, which come from images (:ref:`not-unique`).
 
         .. SEEALSO:: :meth:`rank`, :meth:`eg_eliminate`
 
@@ -123,14 +133,23 @@ class EliminationMethods(MatrixBase):
             sage: T * M == R
             True
         """
-        check_choice("algorithm", algorithm, (None, "one_step", "multi_step"))
-        ring = self.base_ring()
-        form: Any = exact.rank_revealing_transform(self._table(), side_named(side), algorithm != "one_step")
+        how = options(algorithm, proof, executor, progress, ("one_step", "multi_step", *ENGINES))
+        ring, multi_step = self.base_ring(), algorithm != "one_step"
+        form: Any = eliminations.rank_revealing_transform(self._table(), side_named(side), multi_step, how)
         if not ring.base_ring().is_field():
             form = cleared(form, ring.base_ring())
         return RankRevealingTransform(*(self._from_table(table, ring=ring) for table in reversed(form)))
 
-    def eg_eliminate(self, side: str = "leading", transformation: bool = False) -> Any:
+    def eg_eliminate(
+        self,
+        side: str = "leading",
+        transformation: bool = False,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
         r"""
         Return `E = U M` whose leading or trailing coefficient matrix is upper triangular.
 
@@ -151,13 +170,15 @@ class EliminationMethods(MatrixBase):
 
         - ``side`` -- ``'leading'``, or ``'trailing'`` if the ring has no derivation
         - ``transformation`` -- whether to return ``(E, U)`` with ``U*M == E``
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: a matrix or a pair of them, over the fraction field of the coefficients
 
         ALGORITHM:
 
         EG and ExtEG of [AK2018]_, on fraction-free rows. With a derivation the rows are reduced first, and
-        differentiated only at the end.
+        differentiated only at the end. Where the coefficients grow, the default starts from a Popov form
+        (:ref:`not-unique`); ``algorithm='fraction_free'`` is always the elimination of the paper.
 
         .. SEEALSO:: :meth:`strongly_reduced_form`, :meth:`desingularize`
 
@@ -183,9 +204,19 @@ class EliminationMethods(MatrixBase):
             sage: U.is_unimodular()
             False
         """
-        return self._from_form(exact.eg_form(self._table(), side_named(side), transformation), transformation)
+        how = options(algorithm, proof, executor, progress)
+        form = eliminations.eg_form(self._table(), side_named(side), transformation, how)
+        return self._from_form(form, transformation)
 
-    def strongly_reduced_form(self, transformation: bool = False, *, algorithm: str | None = None) -> Any:
+    def strongly_reduced_form(
+        self,
+        transformation: bool = False,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
         r"""
         Return `R = U M` whose frontal and rear matrices both have the rank of `M`.
 
@@ -195,11 +226,14 @@ class EliminationMethods(MatrixBase):
         INPUT:
 
         - ``transformation`` -- whether to return ``(R, U)``
-        - ``algorithm`` -- ``'fraction_free'``, which is the only one
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: a matrix or a pair of them, over the fraction field of the coefficients
 
-        ALGORITHM: eliminations at the trailing end, then at the leading end (Proposition 2 of [AK2018]_)
+        ALGORITHM:
+
+        Eliminations at the trailing end, then at the leading end (Proposition 2 of [AK2018]_). Where the
+        coefficients grow, the default takes the Popov form over the Laurent ring (:ref:`not-unique`).
 
         .. SEEALSO:: :meth:`reduced_form`, :meth:`solution_space_dimension`
 
@@ -211,8 +245,10 @@ class EliminationMethods(MatrixBase):
             sage: R.frontal_matrix().rank(), R.rear_matrix().rank()
             (2, 2)
         """
-        check_choice("algorithm", algorithm, (None, "fraction_free"))
-        return self._from_form(exact.strongly_reduced_form(self._table(), transformation), transformation)
+        how = options(algorithm, proof, executor, progress)
+        return self._from_form(
+            eliminations.strongly_reduced_form(self._table(), transformation, how), transformation
+        )
 
     def solution_space_dimension(
         self,
@@ -257,9 +293,8 @@ class EliminationMethods(MatrixBase):
         table, how = self._table(), options(algorithm, proof, executor, progress)
         if self.nrows() < self.ncols():
             return Infinity
-        if table.twist.inner_factor is not None:
-            table = Table(table.twist.plain, False, list(map(table.twist.rewritten, table.rows)), table.ncols)
+        table = table.plain()
         if not table.twist.has_derivation:
             table.twist.require_inverse()
-        degrees = invariants.reduced_degrees(table, not table.twist.has_derivation, how)
-        return ZZ(sum(degrees)) if len(degrees) == self.ncols() else Infinity
+        dimension = invariants.dimension(table, not table.twist.has_derivation, how)
+        return Infinity if dimension is None else ZZ(dimension)

@@ -8,8 +8,8 @@ from sage.rings.integer_ring import ZZ
 
 from ...algorithms.commutative import polynomial_normal_form
 from ...coefficients.terms import HERMITE, TermOrder
-from ...engines import canonical, dispatch, exact, invariants
-from ...options import ENGINES, Options, check_choice, options
+from ...engines import canonical, dispatch, eliminations, exact, invariants
+from ...options import ENGINES, Options, options
 from ..base import MatrixBase
 
 _CANONICAL = (*ENGINES, "linearization")
@@ -35,6 +35,9 @@ class FormMethods(MatrixBase):
         include_zero_vectors: bool = True,
         *,
         algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
     ) -> Any:
         r"""
         Return a reduced form: an equivalent matrix whose rows have the least possible degrees.
@@ -47,13 +50,15 @@ class FormMethods(MatrixBase):
         - ``transformation``, ``shifts``, ``row_wise``, ``include_zero_vectors`` -- as for :meth:`popov_form`
         - ``algorithm`` -- one of the following; :doc:`operation_counts` compares them
 
-          - ``'fraction_free'`` or ``None`` -- the :meth:`weak_popov_form`
+          - ``'fraction_free'``, ``'modular'`` or ``None`` -- the :meth:`weak_popov_form`
           - ``'row_reduction'`` -- Row Reduction [AB-RR]_: while there is a relation between the rows of the
             frontal matrix, it lowers the degree of the highest row that it involves
           - ``'stored_rows'`` -- the same steps, but the shifted or differentiated copies of a row are kept
             until that row changes (section 3 there)
           - ``'triangular'`` -- steps between two rows, which need no nullspace and leave the frontal matrix
             in upper echelon form, or column-wise in lower (section 5.2 there)
+
+        - ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: the form, or with ``transformation`` a pair as for :meth:`popov_form`
 
@@ -77,9 +82,12 @@ class FormMethods(MatrixBase):
             [1 x]
             [0 1]
         """
-        check_choice("algorithm", algorithm, (None, "fraction_free", *exact.ROW_REDUCTIONS))
+        how = options(algorithm, proof, executor, progress, (*ENGINES, *exact.ROW_REDUCTIONS))
         table, order = self._table(row_wise), self._order(shifts, row_wise)
-        form = exact.reduced_form(table, order, bool(transformation), algorithm)
+        if algorithm is not None and algorithm in exact.ROW_REDUCTIONS:
+            form = exact.row_reduced_form(table, order, bool(transformation), algorithm)
+        else:
+            form = eliminations.weak_popov_form(table, order, bool(transformation), how)
         return self._from_form(form, transformation, row_wise, include_zero_vectors)
 
     def weak_popov_form(
@@ -91,6 +99,9 @@ class FormMethods(MatrixBase):
         include_zero_vectors: bool = True,
         *,
         algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
     ) -> Any:
         r"""
         Return a weak Popov form: an equivalent matrix whose pivots lie in distinct columns.
@@ -101,11 +112,14 @@ class FormMethods(MatrixBase):
 
         - ``transformation``, ``shifts``, ``row_wise``, ``include_zero_vectors`` -- as for :meth:`popov_form`
         - ``ordered`` -- whether the columns of the pivots must increase
-        - ``algorithm`` -- ``'fraction_free'`` or ``None``, which are the same
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: the form, or with ``transformation`` a pair as for :meth:`popov_form`
 
-        ALGORITHM: the simple transformations of Mulders and Storjohann, on fraction-free rows
+        ALGORITHM:
+
+        The simple transformations of Mulders and Storjohann, on fraction-free rows. Where the coefficients
+        grow, the default takes the Popov form and clears its denominators (:ref:`not-unique`).
 
         .. SEEALSO:: :meth:`is_weak_popov`, :meth:`reduced_form`, :meth:`popov_form`
 
@@ -117,10 +131,9 @@ class FormMethods(MatrixBase):
             [S^2 - x*S         0]
             [        1         S]
         """
-        check_choice("algorithm", algorithm, (None, "fraction_free"))
-        form = exact.weak_popov_form(
-            self._table(row_wise), self._order(shifts, row_wise), transformation, ordered
-        )
+        how = options(algorithm, proof, executor, progress)
+        table, order = self._table(row_wise), self._order(shifts, row_wise)
+        form = eliminations.weak_popov_form(table, order, transformation, how, ordered)
         return self._from_form(form, transformation, row_wise, include_zero_vectors)
 
     def popov_form(

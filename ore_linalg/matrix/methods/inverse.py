@@ -88,7 +88,11 @@ class InversionMethods(MatrixBase):
 
         OUTPUT: an :class:`OreMatrix`; a :class:`NotUnimodularError` says why there is none
 
-        ALGORITHM: [AK2018]_ over a Laurent ring; otherwise the transformation to the Popov form
+        ALGORITHM:
+
+        The diagonal blocks of a block triangular form are inverted in turn, with entries of order 0 as the
+        first pivots. The rest is the algorithm of [AK2018]_ over a Laurent ring, and otherwise the
+        transformation to the Popov form.
 
         .. SEEALSO:: :meth:`is_unimodular`, :meth:`solve_left`
 

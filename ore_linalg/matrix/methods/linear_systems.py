@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...engines import canonical, exact
 from ...engines.solve import solve, solve_with_denominator
 from ...errors import ArgumentError, NoSolutionError, RingError, ShapeError, UnsupportedRingError
-from ...options import check_choice, options
+from ...options import Options, check_choice, options
 from ..base import MatrixBase
 
 if TYPE_CHECKING:
@@ -132,7 +132,7 @@ class LinearSystemMethods(MatrixBase):
             "without; leave out extend=False"
         )
 
-    def _solve(self, B: Any, denominator: bool, row_wise: bool) -> Any:
+    def _solve(self, B: Any, denominator: bool, row_wise: bool, how: Options) -> Any:
         M, B = self._together(B, flat_is_column=not row_wise)
         what, across = ("row", "columns") if row_wise else ("column", "rows")
         matrix, targets = M._table(row_wise), B._table(row_wise)
@@ -141,12 +141,23 @@ class LinearSystemMethods(MatrixBase):
                 f"the matrix has {matrix.ncols} {across}, but the right-hand side has {targets.ncols}"
             )
         if not denominator:
-            return M._from_table(solve(matrix, targets, what), row_wise)
-        N, d = (M._from_table(table, row_wise) for table in solve_with_denominator(matrix, targets, what))
+            return M._from_table(solve(matrix, targets, what, how), row_wise)
+        N, d = (
+            M._from_table(table, row_wise) for table in solve_with_denominator(matrix, targets, what, how)
+        )
         return N, d[0, 0]
 
     def solve_left(
-        self, B: Any, check: bool = True, *, denominator: bool = False, extend: bool | None = None
+        self,
+        B: Any,
+        check: bool = True,
+        *,
+        denominator: bool = False,
+        extend: bool | None = None,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
     ) -> Any:
         r"""
         Return a matrix ``N`` of operators with ``N*M == B``, or raise a ``ValueError`` if there is none.
@@ -159,11 +170,15 @@ class LinearSystemMethods(MatrixBase):
           where ``d`` is the monic operator of least order that allows it
         - ``extend`` -- if ``False``, the coefficients of ``N`` must lie in the base ring of the operators;
           otherwise they may be fractions. Only ``denominator`` allows fractions of operators.
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: an :class:`OreMatrix`, or a pair of one and an operator. A matrix of one row compares with a
         vector. All solutions differ by :meth:`left_kernel_matrix`.
 
-        ALGORITHM: divide the rows of ``B`` by a weak Popov form of ``M``, keeping the transformation
+        ALGORITHM:
+
+        Divide the rows of ``B`` by a weak Popov form of ``M``, keeping the transformation. Where the
+        coefficients grow, this runs on images, and only the solution of least order is rebuilt.
 
         .. SEEALSO:: :meth:`solve_right`, :meth:`reduce`
 
@@ -177,10 +192,20 @@ class LinearSystemMethods(MatrixBase):
             sage: ore_matrix(A, [[D]]).solve_left([x], denominator=True)
             ([x], D - 1/x)
         """
-        return self._solution(B, denominator, extend, True)
+        how = options(algorithm, proof, executor, progress)
+        return self._solution(B, denominator, extend, True, how=how)
 
     def solve_right(
-        self, B: Any, check: bool = True, *, denominator: bool = False, extend: bool | None = None
+        self,
+        B: Any,
+        check: bool = True,
+        *,
+        denominator: bool = False,
+        extend: bool | None = None,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
     ) -> Any:
         r"""
         Return a matrix ``N`` of operators with ``M*N == B``, or raise a ``ValueError`` if there is none.
@@ -192,6 +217,7 @@ class LinearSystemMethods(MatrixBase):
         - ``B`` -- a matrix, or one column
         - ``denominator`` -- if ``True``, return ``(N, d)`` with ``M*N == B*d``
         - ``check``, ``extend`` -- as for :meth:`solve_left`
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: an :class:`OreMatrix`, or a pair of one and an operator. A matrix of one column compares with
         a vector.
@@ -204,7 +230,8 @@ class LinearSystemMethods(MatrixBase):
             sage: M * M.solve_right([1])
             [1]
         """
-        return self._solution(B, denominator, extend, False)
+        how = options(algorithm, proof, executor, progress)
+        return self._solution(B, denominator, extend, False, how=how)
 
     def left_nullity(self) -> Any:
         r"""

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engines import canonical, exact
+from ...coefficients.terms import POPOV
+from ...engines import canonical, eliminations, uncoupling
 from ...engines.solve import quotient_and_remainder
 from ...errors import NoSolutionError, ShapeError
+from ...options import options
 from ..base import Matrix, MatrixBase
 from .entries import position
 
@@ -21,7 +23,18 @@ class ModuleMethods(MatrixBase):
             raise ShapeError(f"the matrices must have as many {what}, but have {lengths[0]} and {lengths[1]}")
         return first, second
 
-    def reduce(self, B: Any, shifts: Any = None, row_wise: bool = True, return_quotient: bool = False) -> Any:
+    def reduce(
+        self,
+        B: Any,
+        shifts: Any = None,
+        row_wise: bool = True,
+        return_quotient: bool = False,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
         r"""
         Return the remainder ``R`` of this matrix modulo the rows of ``B``, as Sage's ``reduce`` does.
 
@@ -34,6 +47,7 @@ class ModuleMethods(MatrixBase):
         - ``B`` -- a matrix or a list of rows, with as many columns
         - ``shifts``, ``row_wise`` -- as for :meth:`popov_form`
         - ``return_quotient`` -- return ``(Q, R)`` with ``M == Q*B + R``, or ``B*Q + R`` for columns
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: the matrix ``R``, or the pair ``(Q, R)``
 
@@ -49,7 +63,8 @@ class ModuleMethods(MatrixBase):
         """
         M, B = self._comparable(B, row_wise)
         order = self._order(shifts, row_wise)
-        Q, R = quotient_and_remainder(M._table(row_wise), B._table(row_wise), order, return_quotient)
+        how = options(algorithm, proof, executor, progress)
+        Q, R = quotient_and_remainder(M._table(row_wise), B._table(row_wise), order, return_quotient, how)
         rest = M._from_table(R, row_wise)
         return (M._from_table(Q, row_wise), rest) if return_quotient else rest
 
@@ -75,7 +90,15 @@ class ModuleMethods(MatrixBase):
         first, second = (M.popov_form(include_zero_vectors=False) for M in self._comparable(other))
         return bool(first == second)
 
-    def right_gcd(self, other: Any) -> Matrix:
+    def right_gcd(
+        self,
+        other: Any,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Matrix:
         r"""
         Return the greatest common right divisor: the Popov basis of the sum of the two row modules.
 
@@ -84,6 +107,7 @@ class ModuleMethods(MatrixBase):
         INPUT:
 
         - ``other`` -- a matrix or a list of rows, with as many columns
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: a matrix in Popov form, without zero rows
 
@@ -97,9 +121,19 @@ class ModuleMethods(MatrixBase):
             [D - 1]
         """
         first, second = self._comparable(other)
-        return first.stack(second).popov_form(include_zero_vectors=False)
+        return first.stack(second)._normal_form(
+            POPOV, False, True, False, options(algorithm, proof, executor, progress)
+        )
 
-    def left_lcm(self, other: Any) -> Matrix:
+    def left_lcm(
+        self,
+        other: Any,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Matrix:
         r"""
         Return the least common left multiple: the Popov basis of the intersection of the two row modules.
 
@@ -108,6 +142,7 @@ class ModuleMethods(MatrixBase):
         INPUT:
 
         - ``other`` -- a matrix or a list of rows, with as many columns
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: a matrix in Popov form, without zero rows
 
@@ -123,10 +158,20 @@ class ModuleMethods(MatrixBase):
             [D^2]
         """
         first, second = self._comparable(other)
-        cofactors = first.stack(second).left_kernel_matrix()[:, : first.nrows()]
-        return (cofactors * first).popov_form(include_zero_vectors=False)
+        how = options(algorithm, proof, executor, progress)
+        kernel = first._from_table(canonical.kernel(first.stack(second)._table(), how))
+        return (kernel[:, : first.nrows()] * first)._normal_form(POPOV, False, True, False, how)
 
-    def uncouple(self, unknown: Any, transformation: bool = False) -> Any:
+    def uncouple(
+        self,
+        unknown: Any,
+        transformation: bool = False,
+        *,
+        algorithm: str | None = None,
+        proof: bool | None = None,
+        executor: Any = None,
+        progress: Any = False,
+    ) -> Any:
         r"""
         Return the monic operator of least order that annihilates one unknown of `M(y) = 0`.
 
@@ -137,13 +182,14 @@ class ModuleMethods(MatrixBase):
         - ``unknown`` -- the index of a column
         - ``transformation`` -- whether to return ``(L, u)``, where the row ``u`` makes ``u*M`` zero except
           for ``L`` in that column, so that `M(y) = b` implies `L(y_j) = u(b)`
+        - ``algorithm``, ``proof``, ``executor``, ``progress`` -- see :ref:`engines`
 
         OUTPUT: the operator ``L``, or the pair ``(L, u)``
 
         ALGORITHM:
 
         The multiples `X^k y_j` are reduced modulo the Popov form, until their remainders become linearly
-        dependent. The relation between them is ``L``.
+        dependent. The relation between them is ``L``. If it is large, it comes from images.
 
         .. SEEALSO:: :meth:`hermite_form`
 
@@ -156,7 +202,9 @@ class ModuleMethods(MatrixBase):
             (D^2 - 1/x*D - x, D^2 - x)
         """
         j = position(unknown, self.ncols(), "column")
-        form = canonical.scalar_equation(self._table(), j, transformation)
+        form = uncoupling.scalar_equation(
+            self._table(), j, transformation, options(algorithm, proof, executor, progress)
+        )
         if not form[0].rows:
             raise NoSolutionError(f"unknown {j} satisfies no scalar equation: the system leaves it arbitrary")
         L = self._from_table(form[0])[0, j]
@@ -183,5 +231,5 @@ class ModuleMethods(MatrixBase):
             sage: B.dimensions(), (Q * M * U)[0, 0] == B[0, 0], (Q * M * U).list()[1:]
             ((1, 1), True, [0, 0, 0])
         """
-        Q, B, U = exact.without_redundancy(self._table())
+        Q, B, U = eliminations.without_redundancy(self._table())
         return self._from_table(Q), self._from_table(B), self._from_table(U)

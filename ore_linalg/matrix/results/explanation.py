@@ -272,7 +272,7 @@ class ExplanationMethods(MatrixBase):
                 takes = " and ".join(allowed) or "no options"
                 raise ArgumentError(f"explain({method!r}) takes {takes}, and not {name}")
         # The method checks the arguments, and its result fixes the scale of the rows.
-        goal = getattr(self, method)(**options)
+        goal = getattr(self, method)(**{**options, "algorithm": options.get("algorithm") or "fraction_free"})
         if method == "rank_revealing_transform":
             goal = goal.reduced
         elif method == "inverse_operator":

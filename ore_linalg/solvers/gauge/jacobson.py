@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from ...algorithms.product import product
 from ...coefficients.terms import HERMITE, POPOV
-from ...engines import canonical, exact
+from ...engines import canonical, eliminations, exact, uncoupling
 from ...options import Options
 from ...progress import Progress
 from ...rings.twist import Twist
@@ -94,7 +94,7 @@ def _of_square(square: Table, basis: Table, transformation: bool, how: Options) 
         rows = [{(k, j): -c if j == last else c for (k, j), c in row.items()} for row in H.rows[:last]]
         right += [_conjugated(factor, powers) for factor in (W, _padded(H.with_rows(rows, last), size))]
     else:
-        H, U = canonical.scalar_equation(cyclic, last, False)
+        H, U = uncoupling.scalar_equation(cyclic, last, False, how)
     diagonal: list[Terms] = [{(power, j): one} for j, power in enumerate(powers[:last])]
     diagonal.append({(k + powers[last], j): c for (k, j), c in H.rows[-1].items()})
     return Diagonalization(square.with_rows(diagonal), [U], right)
@@ -104,7 +104,7 @@ def _diagonalized(table: Table, transformation: bool, how: Options) -> Diagonali
     nrows, ncols = len(table.rows), table.ncols
     if nrows == ncols > 0 and len((basis := canonical.reduced_basis(table, how)).rows) == ncols:
         return _of_square(table, basis, transformation, how)
-    Q, square, V = exact.without_redundancy(table)
+    Q, square, V = eliminations.without_redundancy(table)
     form, left, right = _diagonalized(square, transformation, how) if square.rows else (square, [], [])
     return Diagonalization(
         table.with_rows([*form.rows, *({} for _ in range(nrows - len(form.rows)))]),

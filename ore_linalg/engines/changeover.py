@@ -1,0 +1,117 @@
+"""When an exact elimination is given up for images: by the growth of its pivots, and by its work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from sage.rings.rational_field import QQ
+
+from .. import thresholds
+from ..coefficients.base import Parts
+from ..coefficients.growth import Watch, WatchedIntegral
+from ..coefficients.integral import IntegralCoefficients
+from ..coefficients.one_parameter import OneParameterCoefficients
+from ..coefficients.sparse import values_of
+from ..commutative.kernels import size
+from ..progress import Progress
+from ..rings.twist import Kind, Twist
+from ..rows.row import Row
+from ..rows.table import Table, integral_coefficients, load
+
+
+class Changeover(NamedTuple):
+    """
+    Change to images when a pivot has grown by ``growth`` terms, or for 0 at once, if ``promising``.
+
+    With ``if_costly`` the elimination must also have done more work than the cheapest images would.
+    """
+
+    growth: int
+    promising: Callable[[], bool] = lambda: True
+    if_costly: bool = False
+
+
+ONCE_COSTLY = Changeover(thresholds.GROWTH_AT_ONCE, if_costly=True)
+
+
+def _is_algebraic(twist: Twist) -> bool:
+    return not (twist.tower.ground is QQ or twist.tower.ground.is_finite())
+
+
+def _cost_of_images(twist: Twist) -> float:
+    """How much later than for shifts over QQ images pay."""
+    cost: float = {
+        Kind.DERIVATION: thresholds.IMAGE_COST_OF_DERIVATION,
+        Kind.QSHIFT: thresholds.IMAGE_COST_OF_QSHIFT,
+    }.get(twist.plain.kind, 1)
+    cost *= thresholds.IMAGE_COST_OF_PARAMETER ** max(len(twist.tower.generators) - 1, 0)
+    return cost * thresholds.IMAGE_COST_OF_NUMBER_FIELD if _is_algebraic(twist) else cost
+
+
+def _cost_of_a_product(twist: Twist) -> int:
+    """How much dearer than in ZZ[x] the product of two terms is."""
+    if _is_algebraic(twist):
+        return thresholds.PRODUCT_COST_OF_NUMBER_FIELD
+    return thresholds.PRODUCT_COST_OF_PARAMETERS if len(twist.tower.generators) > 1 else 1
+
+
+def _largest_coefficient(rows: Sequence[Row]) -> int:
+    return max(map(size, values_of([row.body for row in rows])), default=0)
+
+
+class Metered(WatchedIntegral):
+    """
+    Fraction-free coefficients that end an elimination at a changeover.
+
+    The work is counted in products of two terms and not in seconds, so that every run takes the same way.
+    """
+
+    def __init__(self, twist: Twist, progress: Progress) -> None:
+        self._growth, self._costly = Watch(progress), Watch(Progress(False))
+        self._budget = thresholds.CHEAP_WORK * _cost_of_images(twist) / _cost_of_a_product(twist)
+        super().__init__(twist, self._growth)
+
+    def watch(self, rows: Sequence[Row], changeovers: Sequence[Changeover]) -> None:
+        """Apply these changeovers from now on, to an elimination that starts from these rows."""
+        start, cost = _largest_coefficient(rows), _cost_of_images(self.twist)
+        self._growth.limits, self._costly.limits = [], []
+        for growth, promising, if_costly in changeovers:
+            limits = (self._costly if if_costly else self._growth).limits
+            limits.append((growth and 2 * start + cost * growth, promising))
+
+    def combine(self, scalars: Sequence[Any], rows: Sequence[Parts]) -> Parts:
+        if self._costly.limits:
+            sizes = [max(size(c), 1) for c in scalars]
+            for terms, parts in zip(sizes, rows):
+                if values := values_of(parts):
+                    self._budget -= terms * size(values[-1]) * len(values)
+            if self._budget < 0:
+                self._costly.step(max(sizes))
+        return super().combine(scalars, rows)
+
+
+class _MeteredOneParameter(Metered, OneParameterCoefficients):
+    """The same for the coefficients with one parameter."""
+
+
+def metered(coefficients: IntegralCoefficients, progress: Progress) -> Metered:
+    """Coefficients of the same kind that can end an elimination."""
+    kind = _MeteredOneParameter if isinstance(coefficients, OneParameterCoefficients) else Metered
+    return kind(coefficients.twist, progress)
+
+
+def if_kernel_is_large(table: Table, large: int) -> Changeover:
+    """Change early, if a generic matrix like this has a kernel whose coefficients have so many terms."""
+
+    def is_large() -> bool:
+        terms = _largest_coefficient(load(table, integral_coefficients(table.twist)))
+        order = sum(sorted(table.row_degrees(from_valuation=table.laurent))[1:][-table.ncols :])
+        return len(table.rows) * (order + 1) * max(terms - 1, 1) >= large * _cost_of_images(table.twist)
+
+    return Changeover(thresholds.GROWTH_STEADY, is_large)
+
+
+def if_tall(table: Table) -> list[Changeover]:
+    """With more rows than columns some rows must vanish, and on the way they outgrow any result."""
+    return [ONCE_COSTLY] if table.is_tall() else []

@@ -1,0 +1,178 @@
+r"""
+The eliminations whose results are not unique
+
+Each runs exactly for as long as that is cheap. If it is given up, it starts again from a Popov form, where it
+has little or nothing left to do. That form is canonical and small, and can come from images. The changeover
+depends only on the matrix, so the result is the same in every run.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import cast
+
+from .. import thresholds
+from ..algorithms.eg import by_indent, eg
+from ..algorithms.normal_forms import weak_popov_rows
+from ..algorithms.rank_revealing import rank_revealing
+from ..algorithms.weak_popov import by_pivot
+from ..coefficients.counting import is_counting
+from ..coefficients.field import FieldCoefficients
+from ..coefficients.sparse import ExactCoefficients
+from ..coefficients.terms import ECHELON, POPOV, TermOrder
+from ..errors import UnsupportedRingError
+from ..options import Options
+from ..rows.row import Row, Side
+from ..rows.table import Table, converted, divided, integral_coefficients, unload
+from . import canonical, invariants
+from .changeover import ONCE_COSTLY, Changeover
+from .dispatch import EXACT, Task, images_apply, run
+from .exact import Form, as_form
+
+
+def _changeovers(table: Table, how: Options) -> list[Changeover]:
+    if table.is_tall():
+        return [ONCE_COSTLY]
+
+    def descends() -> bool:
+        plain = table.plain()
+        return invariants.descended(plain, how) is not plain
+
+    grown = Changeover(thresholds.GROWTH_TRANSFORMATION, if_costly=True)
+    return [ONCE_COSTLY._replace(promising=descends), grown]
+
+
+def _unless_costly(task: Task[list[Row]], how: Options) -> list[Row] | None:
+    """The rows of the exact elimination, or ``None`` if it is to start from a Popov form."""
+    attempt = cast("Task[list[Row] | None]", task)
+    return run(replace(attempt, modular=lambda _: None, changeovers=_changeovers(task.table, how)), how)
+
+
+def _form_unless_costly(task: Task[list[Row]], how: Options) -> list[Row] | None:
+    """The same, but decided without the transformation, so that asking for it does not change the form."""
+    may_change = (
+        how.algorithm is None and not (task.is_counted and is_counting()) and images_apply(task.table)
+    )
+    if not (task.transformation and may_change):
+        return _unless_costly(task, how)
+    if _unless_costly(replace(task, transformation=False), how) is None:
+        return None
+    return run(task, replace(how, algorithm=EXACT.algorithm))
+
+
+def _popov_rows(
+    table: Table, order: TermOrder, transformation: bool, saturated: bool, how: Options
+) -> list[Row]:
+    """
+    The Popov form with fraction-free rows, over the Laurent ring if ``saturated`` is set and that helps.
+
+    For a tall matrix it does not: the polynomial form is cheaper, and leaves little to do.
+    """
+    if table.is_tall() and all(min(row)[0] >= 0 for row in table.rows if row):
+        saturated = False
+    rows = canonical.normal_rows(replace(table, laurent=saturated), order, transformation, how)
+    if rows and isinstance(rows[0].coefficients, FieldCoefficients):
+        coefficients = integral_coefficients(table.twist)
+        rows = [converted(row, coefficients) for row in rows]
+    return rows
+
+
+def _deficit(row: Row) -> int:
+    """The power of the generator that the row and its transformation lack to have no negative powers."""
+    return max([0, *(-vector.valuation() for vector in row.parts if vector)])
+
+
+def _in_ring(table: Table, rows: list[Row]) -> list[Row]:
+    """Outside a Laurent ring, clear negative powers. The nonzero rows move together and stay aligned."""
+    if table.laurent:
+        return rows
+    common = max((_deficit(row) for row in rows if row), default=0)
+    return [row.times_generator(common if row else _deficit(row)) for row in rows]
+
+
+def rank_revealing_transform(table: Table, side: Side, multi_step: bool, how: Options) -> Form:
+    """The reduced matrix and the transformation, both without denominators."""
+    coefficients = integral_coefficients(table.twist)
+    side = Side.LEADING if table.twist.has_derivation else side
+
+    def eliminate(rows: list[Row]) -> list[Row]:
+        rank_revealing(rows, side, multi_step)
+        return rows
+
+    rows = _unless_costly(Task(table, eliminate, transformation=True, coefficients=coefficients), how)
+    if rows is None:
+        rows = eliminate(_popov_rows(table, POPOV, True, table.laurent or side is Side.TRAILING, how))
+    coefficients = cast(ExactCoefficients, rows[0].coefficients) if rows else coefficients
+    rows = [row.with_parts(*coefficients.primitive(row.parts)) for row in _in_ring(table, rows)]
+    return as_form(table, [divided(row, coefficients.one) for row in rows])
+
+
+def eg_form(table: Table, side: Side, transformation: bool, how: Options) -> Form:
+    """The result of EG-eliminations, with an upper triangular coefficient matrix at this end."""
+    if side is Side.TRAILING and table.twist.has_derivation:
+        raise UnsupportedRingError(
+            "side='trailing' needs to divide rows by the generator, which a derivation does not allow; "
+            "use side='leading'"
+        )
+
+    def eliminate(rows: list[Row]) -> list[Row]:
+        eg(rows, side)
+        return by_indent(rows, side)
+
+    if side is Side.LEADING or table.laurent:
+        rows = _form_unless_costly(Task(table, eliminate, transformation, is_counted=True), how)
+        if rows is None:
+            rows = eliminate(_popov_rows(table, ECHELON, transformation, table.laurent, how))
+    # The transformation decides how far negative powers are cleared, and the form must not depend on it.
+    elif (rows := _unless_costly(Task(table, eliminate, True, is_counted=True), how)) is None:
+        if table.is_tall():
+            # The way to the Popov form has no negative powers, so only the steps from there on count.
+            rows = _popov_rows(table, ECHELON, transformation, False, how)
+            rows = [row.with_parts(*row.parts, row.coefficients.unit_vector(i)) for i, row in enumerate(rows)]
+        else:
+            rows = _popov_rows(table, ECHELON, True, True, how)
+        rows = eliminate(rows)
+    return as_form(table, unload(_in_ring(table, rows), POPOV, monic=False))
+
+
+def weak_popov_form(
+    table: Table, order: TermOrder, transformation: bool, how: Options, ordered: bool = False
+) -> Form:
+    """A weak Popov form with primitive rows."""
+    eliminate = partial(weak_popov_rows, laurent=table.laurent, order=order, ncols=table.ncols)
+    rows = _form_unless_costly(Task(table, eliminate, transformation, is_counted=True), how)
+    if rows is None:
+        rows = eliminate(_popov_rows(table, order, transformation, table.laurent, how))
+    return as_form(table, unload(by_pivot(rows, order) if ordered else rows, order, monic=False))
+
+
+def strongly_reduced_form(table: Table, transformation: bool, how: Options) -> Form:
+    """A form whose nonzero rows have independent frontal and independent rear coefficients."""
+    if table.twist.has_derivation:
+        raise UnsupportedRingError(
+            "a strongly reduced form needs to divide rows by the generator, which a derivation "
+            "does not allow; reduced_form() takes its place for differential systems"
+        )
+    table.twist.require_inverse()
+    eliminate = partial(weak_popov_rows, laurent=True)
+    if (rows := _form_unless_costly(Task(table, eliminate, transformation), how)) is None:
+        rows = eliminate(_popov_rows(table, POPOV, transformation, True, how))
+    if not table.laurent:
+        rows = [row.times_generator(_deficit(row)) for row in rows]
+    return as_form(table, unload(rows, POPOV, monic=False))
+
+
+def without_redundancy(table: Table) -> tuple[Table, Table, Table]:
+    """Unimodular ``Q`` and ``U`` and the block of ``Q*M*U``. A side that has full rank is left as it is."""
+
+    def independent_rows(matrix: Table) -> Form:
+        form, transformation = weak_popov_form(matrix, POPOV, True, Options())
+        if not all(form.rows):
+            return form.with_rows([row for row in form.rows if row]), transformation
+        one, count = matrix.twist.field.one(), len(matrix.rows)
+        return matrix, matrix.with_rows([{(0, i): one} for i in range(count)], count)
+
+    rows, left = independent_rows(table)
+    columns, right = independent_rows(rows.opposite())
+    return left, columns.opposite(), right.opposite()
