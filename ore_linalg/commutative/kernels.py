@@ -26,6 +26,7 @@ from ..rings.types import Polynomial, SageMatrix
 from .modular.kernels import KernelComputation
 from .modular.packing import Packing
 from .modular.primes import NoImages, can_reconstruct
+from .modular.products import product_by_values
 from .modular.reconstruction import reconstructed
 
 Vector = dict[int, Polynomial]
@@ -99,6 +100,10 @@ def _by_images(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options) -
     """An image has at least the true nullity, so its vectors are a basis if they lie in the kernel."""
 
     def is_kernel(vectors: list[Vector]) -> bool:
+        left = [{(0, j): f for j, f in row.items()} for row in rows]
+        right = {(0, j): {(0, i): v[j] for i, v in enumerate(vectors) if j in v} for j in range(ncols)}
+        if vectors and (products := product_by_values(tower, left, right)) is not None:
+            return not any(products)
         return not any(sum(f * v[j] for j, f in row.items() if j in v) for v in vectors for row in rows)
 
     def build(support: Sequence[int], values: list[Polynomial]) -> Vector:
