@@ -14,7 +14,7 @@ from typing import Any
 
 from ..coefficients.terms import POPOV
 from ..engines import canonical
-from ..engines.exact import without_denominators
+from ..engines.exact import Form, without_denominators
 from ..engines.solve import quotient_and_remainder
 from ..options import Options
 from ..rings.action import functions_for
@@ -43,16 +43,27 @@ def _cleared(columns: Table) -> tuple[Table, Table]:
 class FreePart:
     """The matrices `B`, `R`, `N` and `G` of a matrix `M`. Here `N` has no denominators."""
 
-    def __init__(self, matrix: Table, how: Options) -> None:
-        form, U = canonical.normal_form(matrix.opposite(), POPOV, True, how)
-        rank, self._how = sum(map(bool, form.rows)), how
-        self.B = form.with_rows(form.rows[:rank]).opposite()
-        self._columns_of_R, self._columns_of_N = U.with_rows(U.rows[:rank]), U.with_rows(U.rows[rank:])
-        self.N, self._monic = _cleared(self._columns_of_N)
+    def __init__(self, matrix: Table, needs_R: bool, how: Options) -> None:
+        self._columns, self._how = matrix.opposite(), how
+        # Without a right-hand side there is seldom a w, and then R is never needed.
+        if needs_R:
+            form, U = self._form_with_transformation
+            kernel = U.with_rows(U.rows[sum(map(bool, form.rows)) :])
+        else:
+            form = canonical.normal_form(self._columns, POPOV, False, how)[0]
+            kernel = canonical.kernel(self._columns, how)
+        self.B = form.with_rows([row for row in form.rows if row]).opposite()
+        self._columns_of_N = kernel
+        self.N, self._monic = _cleared(kernel)
+
+    @cached_property
+    def _form_with_transformation(self) -> Form:
+        return canonical.normal_form(self._columns, POPOV, True, self._how)
 
     @cached_property
     def _R(self) -> tuple[Table, Table]:
-        return _cleared(self._columns_of_R)
+        U = self._form_with_transformation[1]
+        return _cleared(U.with_rows(U.rows[: self.B.ncols]))
 
     @cached_property
     def G(self) -> Table:

@@ -38,7 +38,7 @@ class Underdetermined:
         self, problem: Problem, matrix: Table, right_hand_sides: Sequence[Sequence[Function]]
     ) -> None:
         self.problem, self._matrix, self._right_hand_sides = problem, matrix, right_hand_sides
-        self.parts = FreePart(matrix, problem.how)
+        self.parts = FreePart(matrix, bool(right_hand_sides), problem.how)
         self.core = Problem.of(self.parts.B, right_hand_sides, problem.how)
 
     def _rational_core(self) -> list[tuple[list[Function], list[Function]]]:
