@@ -96,7 +96,7 @@ def _back_substituted(echelon: dict[int, Vector], free: int, one: Polynomial) ->
     return {j: numerator(j) for j in sorted(fractions)}
 
 
-def _by_images(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options) -> list[Vector]:
+def kernel_by_images(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options) -> list[Vector]:
     """An image has at least the true nullity, so its vectors are a basis if they lie in the kernel."""
 
     def is_kernel(vectors: list[Vector]) -> bool:
@@ -160,6 +160,6 @@ def flat_kernel(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options |
         limit = -1
     while (echelon := _echelon(rows, ncols, limit)) is None:
         with suppress(NoImages):
-            return _by_images(tower, rows, ncols, how or Options())
+            return kernel_by_images(tower, rows, ncols, how or Options())
         limit = inf
     return [_back_substituted(echelon, j, tower.flat.one()) for j in range(ncols) if j not in echelon]

@@ -15,7 +15,7 @@ from ..algorithms.change_of_order import remainders_of_powers
 from ..algorithms.normal_forms import eliminated_rows
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.terms import POPOV
-from ..commutative.kernels import Vector, flat_kernel
+from ..commutative.kernels import Vector, flat_kernel, kernel_by_images
 from ..options import Options
 from ..progress import Progress
 from ..rows.row import Row
@@ -32,6 +32,7 @@ def _by_a_kernel(table: Table, column: int, how: Options) -> list[Row]:
     """The :func:`eliminated_rows`, without their transformation."""
     coefficients = IntegralCoefficients(table.twist)
     basis = load(canonical.reduced_basis(table, how), coefficients)
+    kernel = kernel_by_images if table.twist.tower.generators else flat_kernel
     bodies: list[Any] = []
     powers: list[Any] = []
     for row in remainders_of_powers(basis, column):
@@ -43,7 +44,9 @@ def _by_a_kernel(table: Table, column: int, how: Options) -> list[Row]:
         for k, body in enumerate(bodies):
             for term, c in body.items():
                 equations.setdefault(term, {})[k] = c
-        for relation in flat_kernel(coefficients.tower, list(equations.values()), len(bodies), how):
+        if not equations:
+            return [row.with_parts(powers[0])]  # The unknown itself lies in the module.
+        for relation in kernel(coefficients.tower, list(equations.values()), len(bodies), how):
             return [
                 row.with_parts(
                     coefficients.combination(list(relation.values()), [powers[k] for k in relation])
