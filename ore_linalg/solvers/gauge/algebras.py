@@ -12,12 +12,15 @@ vector, or for quaternions from a point on a conic. If both fail, the question s
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, combinations, count, islice
+from itertools import chain, combinations, count, islice, product
 from random import Random
 from typing import NamedTuple
 
+from sage.rings.rational_field import QQ
+
+from ...commutative.constants import as_number
 from ...commutative.matrices import dense, echelon, kernel, stacked
 from ...commutative.polynomials import Factors, Functions
 from ...rings.types import Polynomial, SageMatrix
@@ -48,11 +51,27 @@ def _value(f: Polynomial, a: SageMatrix) -> SageMatrix:
     return total
 
 
-class Algebra:
-    """The span of some square matrices over the constants, which holds their products and the identity."""
+def _saturated(matrices: list[SageMatrix]) -> list[SageMatrix]:
+    """For rational matrices, a basis of the integer matrices in their span, whose trace form is small."""
+    numbers = [as_number(c) for A in matrices for c in A.list()]
+    if not all(c is not None and c in QQ for c in numbers):
+        return matrices
+    rows = dense(QQ, len(matrices), len(numbers) // len(matrices), [QQ(c) for c in numbers])
+    basis = rows.transpose().__pari__().matrixqz(-2)
+    return [matrices[0].parent()([QQ(c) for c in column]) for column in basis * basis.qflll()]
 
-    def __init__(self, functions: Functions, matrices: Sequence[SageMatrix]) -> None:
-        self._functions, self._size = functions, matrices[0].nrows()
+
+class Algebra:
+    """
+    The span of some square matrices over the constants, which holds their products and the identity.
+
+    The ``hints`` are elements that are likely to be singular.
+    """
+
+    def __init__(
+        self, functions: Functions, matrices: Sequence[SageMatrix], hints: Iterable[SageMatrix] = ()
+    ) -> None:
+        self._functions, self._size, self._hints = functions, matrices[0].nrows(), hints
         self.one = dense(functions.constants, self._size, self._size, 1)
         self.basis = [matrices[i] for i in echelon(flattened(matrices).transpose())[1]]
         self._form = trace_form(self.basis, self.basis)
@@ -90,7 +109,7 @@ class Algebra:
     def _nilpotent_quaternions(self) -> Iterator[SageMatrix]:
         """A quaternion of trace 0 is nilpotent if its square has the trace 0 too."""
         pure = [b - b.trace() / self._size for b in self._quotient]
-        pure = [pure[i] for i in echelon(trace_form(pure, pure))[1]]
+        pure = _saturated([pure[i] for i in echelon(trace_form(pure, pure))[1]])
         if (point := point_on_conic(trace_form(pure, pure))) is not None:
             yield from self._not_nilpotent(combined(point, pure))
 
@@ -99,7 +118,7 @@ class Algebra:
         yield from self._quotient
         if self._has_commutative_quotient:
             yield from self._random_elements()
-        yield from chain(self._annihilators(), islice(self._random_elements(), RANDOM_ELEMENTS))
+        yield from chain(self._hints, self._annihilators(), islice(self._random_elements(), RANDOM_ELEMENTS))
         if len(self._quotient) != 4:
             raise Undecided
         yield from self._nilpotent_quaternions()
@@ -126,9 +145,14 @@ class Algebra:
             return [Idempotent(self.one, False)]
         if not spaces:
             return [Idempotent(self.one, True)]
-        coordinates, start, found = inverse(stacked([V.transpose() for V in spaces]).transpose()), 0, []
+        spaces.sort(key=lambda V: V.ncols())
+        coordinates, start = inverse(stacked([V.transpose() for V in spaces]).transpose()), 0
+        found: list[Idempotent] = []
         for V in spaces:
             W, start = coordinates.matrix_from_rows(range(start, start + V.ncols())), start + V.ncols()
-            corner = Algebra(self._functions, [W * b * V for b in self.basis])
+            # A product with a primitive idempotent has at most its rank.
+            samples = islice(self._random_elements(), RANDOM_ELEMENTS)
+            hints = (W * a * e * a * V for a, (e, _) in product(samples, found))
+            corner = Algebra(self._functions, [W * b * V for b in self.basis], hints)
             found += [Idempotent(V * e * W, is_primitive) for e, is_primitive in corner.idempotents()]
         return found

@@ -15,12 +15,24 @@ from ...rings.types import Constant, Ring, SageMatrix
 HIGHEST_DEGREE, LONGEST_DISCRIMINANT = 4, 48
 
 
+# Finding a rational point needs the factors of the determinant. A composite of this many bits takes seconds.
+LONGEST_COMPOSITE, TRIAL_DIVISORS = 200, 2**20
+
+
 class Undecided(Exception):
     """No method here says whether the conic has a point."""
 
 
+def _require_factors(n: Constant) -> None:
+    for p in map(ZZ, abs(n).__pari__().factor(limit=TRIAL_DIVISORS)[0]):
+        if p.nbits() > LONGEST_COMPOSITE and not p.is_pseudoprime():
+            raise Undecided
+
+
 def _over_rationals(G: SageMatrix) -> list[Constant] | None:
-    answer = (G * G.denominator()).change_ring(ZZ).__pari__().qfsolve()
+    G = (G * G.denominator()).change_ring(ZZ)
+    _require_factors(G.det())
+    answer = G.__pari__().qfsolve()
     return [QQ(c) for c in answer] if answer.type() == "t_COL" else None
 
 
@@ -40,6 +52,8 @@ def _by_norm_equation(field: Ring, G: SageMatrix) -> list[Constant] | None:
         raise Undecided
     scale = a.denominator()
     a, second = a * scale**2, second * scale
+    for norm in (a.norm(), b.norm().numerator(), b.denominator()):
+        _require_factors(ZZ(norm))
     if (ZZ(a.norm()).squarefree_part() * field.discriminant() ** 2).nbits() > LONGEST_DISCRIMINANT:
         raise Undecided
     extension = field.extension(PolynomialRing(field, "t")([-a, 0, 1]), "square_root")
@@ -51,7 +65,7 @@ def point_on_conic(G: SageMatrix) -> list[Constant] | None:
     """
     A nonzero ``v`` with ``v*G*v == 0``, if there is one, for a regular symmetric matrix of size 3.
 
-    It raises :class:`Undecided` if the conic depends on a parameter, or if a number field is too large.
+    It raises :class:`Undecided` if the conic depends on a parameter, or if its numbers are too large.
     """
     scale = next(c for c in G.list() if c)
     field, numbers = ground_of(G.base_ring()), [as_number(c / scale) for c in G.list()]
