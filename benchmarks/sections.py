@@ -11,6 +11,7 @@ from .peers import peers
 from .saved_systems import saved_systems
 from .scalar import scalar
 from .session import Session
+from .structure import structure
 from .sweep import sweep
 from .table1 import table1
 from .targets import families, targets
@@ -27,6 +28,7 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (scalar, 0),
         (hyperexponential, 0),
         (saved_systems, 0),
+        (structure, 0),
         (sweep, 0),
         (small, 10),
         (base_kernels, 15),

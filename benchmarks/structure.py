@@ -144,8 +144,12 @@ def structure(session: Session, output: Path) -> str:
         faults = [ours.error, theirs.error, "the answers differ" * (agree is False)]
         session.errors += [f"{title}: {fault}" for fault in faults if fault]
         ratio = report.bounds(*report.ratio(theirs, ours)) if contest.target else ""
-        peer_cells = [peer, report.seconds(theirs), ratio, str(contest.target)] if contest.target else [""] * 4
-        rows.append([title, report.seconds(ours), report.megabytes(ours), *peer_cells, report.agreement(agree)])
+        peer_cells = (
+            [peer, report.seconds(theirs), ratio, str(contest.target)] if contest.target else [""] * 4
+        )
+        rows.append(
+            [title, report.seconds(ours), report.megabytes(ours), *peer_cells, report.agreement(agree)]
+        )
     header = ["job", "ours", "MB", "peer", "its time", "ratio", "target", "answers"]
     notes = ["The answers are dimensions. They are compared with the planted ones, and a peer's with ours."]
     return report.table(header, rows, notes + [f"{absent}." for _, absent in peers.values() if absent])

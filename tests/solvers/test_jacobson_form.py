@@ -37,7 +37,7 @@ def checked_diagonal(M):
 
 
 @pytest.mark.parametrize("name", SIMPLE)
-@pytest.mark.parametrize("shape", [(2, 2), (3, 2), (2, 3), (3, 3)])
+@pytest.mark.parametrize("shape", [(2, 2), (3, 2), (3, 4)])
 def test_over_a_simple_ring_one_entry_remains(name, shape):
     ring = ring_named(name)
     one, L = checked_diagonal(hidden(ring, [ring.gen() - 2] * 2, shape))

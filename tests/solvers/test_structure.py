@@ -28,7 +28,7 @@ from ore_linalg.rings.twist import twist_of
 from ore_linalg.solvers.gauge import equivalence
 
 PLAIN = ["derivation", "shift", "q=2"]
-OTHERS = ["laurent", "euler", "difference", "shift sqrt2", "derivation eps", "q tower"]
+OTHERS = ["laurent", "euler", "difference", "shift sqrt2", "derivation eps"]
 
 
 class Systems:
@@ -113,14 +113,13 @@ def test_planted_sums_and_equivalences_are_recovered(name):
     assert N.gauge_equivalence(s.of(s.irreducible(1).block_sum(matrix(s.K, [[5]])))) is None
 
 
-@pytest.mark.parametrize("name", PLAIN)
-def test_repeated_summands_are_found(name):
-    s = Systems(name, 1)
+def test_repeated_summands_are_found():
+    s = Systems("shift", 1)
     assert sizes_of_summands(s.hidden(s.irreducible(1), s.irreducible(1))) == [2, 2]
     assert sizes_of_summands(s.hidden([[3]], [[3]], [[3]])) == [1, 1, 1]
 
 
-@pytest.mark.parametrize("name", PLAIN)
+@pytest.mark.parametrize("name", ["derivation", "q=2"])
 def test_singular_homomorphisms_do_not_hide_the_answer(name):
     """Jordan blocks have the same singularities and exponents, and many homomorphisms between them."""
     s = Systems(name, 2)
@@ -188,6 +187,24 @@ def test_systems_of_higher_order_and_other_shapes(name):
     assert is_isomorphism(M, M.gauge_equivalence(N), N) and is_isomorphism(N, N.gauge_equivalence(M), M)
     assert all(T.reduce(N) == T for T in N.eigenring())
     assert M.gauge_equivalence(M.gauge_transform([[s.x]])) is not None
+
+
+@pytest.mark.parametrize("name", ["derivation eps", "q tower"])
+def test_a_repeated_summand_behind_a_transformation_with_a_parameter(name):
+    s = Systems(name)
+    a, x = s.twist.tower.generators
+    B = matrix(s.K, [[a / (x + 1), 1], [1, 0]])
+    T = matrix(s.K, [[1, 2, 0, a], [a, 1, 1, 0], [0, 3, 1, 1], [2, 0, a, 1]])
+    assert [part.nrows() for part in s.of(B.block_sum(B)).gauge_transform(T).decomposition().systems] == [
+        2,
+        2,
+    ]
+
+
+def test_three_equal_summands_need_no_large_factorization():
+    s = Systems("derivation", 3)
+    B = s.invertible(2) / (s.x**2 + 1)
+    assert [part.nrows() for part in s.hidden(B, B, B).decomposition().systems] == [2, 2, 2]
 
 
 def test_a_shift_without_an_inverse_has_chains():

@@ -11,4 +11,10 @@ transformation*. It gives an *equivalent* system::
     sage: K.<x> = Frac(QQ['x']); twist = twist_of(DifferentialOperators(K, 'D'))
     sage: transformed(twist, matrix(K, [[3/x]]), matrix(K, [[x^2]]))
     [1/x]
+
+- ``transformation``, ``constructions``: gauge transforms, duals, tensor products and powers
+- ``homomorphisms``: the maps between two systems, with the help of ``reduction`` and ``poles``
+- ``equivalence``, ``decomposition``: what these maps say about the systems. ``algebras`` and ``conics`` find
+  idempotents, and ``nilpotent`` treats a shift whose matrix is singular.
+- ``jacobson``, ``cyclic_vector``, ``smith``: diagonal forms, for a table of any shape and rank
 """

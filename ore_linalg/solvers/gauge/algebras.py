@@ -12,8 +12,8 @@ vector, or for quaternions from a point on a conic. If both fail, the question s
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
 from itertools import chain, combinations, count, islice, product
 from random import Random
 from typing import NamedTuple
@@ -23,13 +23,16 @@ from sage.rings.rational_field import QQ
 from ...commutative.constants import as_number
 from ...commutative.matrices import dense, echelon, kernel, stacked
 from ...commutative.polynomials import Factors, Functions
-from ...rings.types import Polynomial, SageMatrix
+from ...rings.types import Polynomial, SageMatrix, SageVector
 from .conics import Undecided, point_on_conic
 from .homomorphisms import combined, flattened
 from .transformation import inverse
 
 # If the quotient is a product of several simple algebras, one of this many random elements shows it.
 RANDOM_ELEMENTS = 12
+
+
+Hints = Callable[[], Iterator[SageMatrix]]
 
 
 class Idempotent(NamedTuple):
@@ -51,6 +54,21 @@ def _value(f: Polynomial, a: SageMatrix) -> SageMatrix:
     return total
 
 
+def minimal_polynomial(functions: Functions, a: SageMatrix) -> Factors:
+    """The factors over the constants of the minimal polynomial of a matrix."""
+    powers = [a.parent().one()]
+    for _ in range(a.nrows()):
+        powers.append(powers[-1] * a)
+    relation = kernel(flattened(powers).transpose()).column(0)
+    return functions.factors(functions.to_flat([functions.ring(list(relation))]))
+
+
+def annihilators(matrices: Sequence[SageMatrix], space: SageMatrix) -> Iterator[SageVector]:
+    """The weights of combinations of the matrices that annihilate one of the columns of ``space``."""
+    for v in space.columns():
+        yield from kernel(flattened([A * v.column() for A in matrices]).transpose()).columns()
+
+
 def _saturated(matrices: list[SageMatrix]) -> list[SageMatrix]:
     """For rational matrices, a basis of the integer matrices in their span, whose trace form is small."""
     numbers = [as_number(c) for A in matrices for c in A.list()]
@@ -65,24 +83,15 @@ class Algebra:
     """
     The span of some square matrices over the constants, which holds their products and the identity.
 
-    The ``hints`` are elements that are likely to be singular.
+    The function ``hints`` gives elements that are likely to be singular.
     """
 
-    def __init__(
-        self, functions: Functions, matrices: Sequence[SageMatrix], hints: Iterable[SageMatrix] = ()
-    ) -> None:
+    def __init__(self, functions: Functions, matrices: Sequence[SageMatrix], hints: Hints) -> None:
         self._functions, self._size, self._hints = functions, matrices[0].nrows(), hints
         self.one = dense(functions.constants, self._size, self._size, 1)
         self.basis = [matrices[i] for i in echelon(flattened(matrices).transpose())[1]]
         self._form = trace_form(self.basis, self.basis)
         self._quotient = [self.basis[i] for i in echelon(self._form)[1]]
-
-    def _minimal_polynomial(self, a: SageMatrix) -> Factors:
-        powers, functions = [self.one], self._functions
-        for _ in range(min(self._size, len(self.basis))):
-            powers.append(powers[-1] * a)
-        relation = kernel(flattened(powers).transpose()).column(0)
-        return functions.factors(functions.to_flat([functions.ring(list(relation))]))
 
     @cached_property
     def _has_commutative_quotient(self) -> bool:
@@ -102,9 +111,8 @@ class Algebra:
         """Elements that annihilate a vector of the socle, on the left or on the right."""
         for basis in (self.basis, [b.transpose() for b in self.basis]):
             radical = [combined(weights, basis) for weights in kernel(self._form).columns()]
-            for v in kernel(stacked([0 * self.one, *radical])).columns():
-                for weights in kernel(flattened([b * v.column() for b in basis]).transpose()).columns():
-                    yield from self._not_nilpotent(combined(weights, self.basis))
+            for weights in annihilators(basis, kernel(stacked([0 * self.one, *radical]))):
+                yield from self._not_nilpotent(combined(weights, self.basis))
 
     def _nilpotent_quaternions(self) -> Iterator[SageMatrix]:
         """A quaternion of trace 0 is nilpotent if its square has the trace 0 too."""
@@ -118,7 +126,9 @@ class Algebra:
         yield from self._quotient
         if self._has_commutative_quotient:
             yield from self._random_elements()
-        yield from chain(self._hints, self._annihilators(), islice(self._random_elements(), RANDOM_ELEMENTS))
+        yield from chain(
+            self._annihilators(), self._hints(), islice(self._random_elements(), RANDOM_ELEMENTS)
+        )
         if len(self._quotient) != 4:
             raise Undecided
         yield from self._nilpotent_quaternions()
@@ -126,16 +136,24 @@ class Algebra:
     def _invariant_spaces(self) -> list[SageMatrix]:
         """The primary components of an element that has several, or none if there is no such element."""
         for a in self._candidates() if len(self._quotient) > 1 else ():
-            factors = self._minimal_polynomial(a)
+            factors = minimal_polynomial(self._functions, a)
             if len(factors) == 1:
                 ((p, e),) = factors.items()
                 if p.degree() == len(self._quotient):
                     break
                 if e == 1 or (a := next(self._not_nilpotent(_value(p, a)), None)) is None:
                     continue
-                factors = self._minimal_polynomial(a)
+                factors = minimal_polynomial(self._functions, a)
             return [kernel(_value(p ** factors[p], a)) for p in sorted(factors, key=self._functions.sort_key)]
         return []
+
+    def _hints_for_corner(
+        self, W: SageMatrix, V: SageMatrix, known: Sequence[Idempotent]
+    ) -> Iterator[SageMatrix]:
+        """Products with the ``known`` idempotents, which have at most their ranks, and then the own hints."""
+        samples = islice(self._random_elements(), RANDOM_ELEMENTS)
+        for a in chain((a * e * a for a, (e, _) in product(samples, known)), self._hints()):
+            yield W * a * V
 
     def idempotents(self) -> list[Idempotent]:
         """Orthogonal idempotents whose sum is the identity."""
@@ -150,9 +168,7 @@ class Algebra:
         found: list[Idempotent] = []
         for V in spaces:
             W, start = coordinates.matrix_from_rows(range(start, start + V.ncols())), start + V.ncols()
-            # A product with a primitive idempotent has at most its rank.
-            samples = islice(self._random_elements(), RANDOM_ELEMENTS)
-            hints = (W * a * e * a * V for a, (e, _) in product(samples, found))
+            hints = partial(self._hints_for_corner, W, V, tuple(found))
             corner = Algebra(self._functions, [W * b * V for b in self.basis], hints)
             found += [Idempotent(V * e * W, is_primitive) for e, is_primitive in corner.idempotents()]
         return found
