@@ -125,7 +125,7 @@ def _digest(answer: int) -> dict[str, str]:
 def structure(session: Session, output: Path) -> str:
     """Jacobson forms against Singular, and eigenrings against ore_algebra."""
     rows, limit = [], LIMIT * session.scale
-    peers = {
+    peers: dict[Callable[[int], Job], tuple[str, str]] = {
         their_jacobson: ("Singular's ``jacobson``", _no_singular()),
         their_eigenring: ("ore_algebra's CVM", NO_ORE_ALGEBRA),
     }
