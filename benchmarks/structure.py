@@ -74,7 +74,8 @@ def _hidden_sum(size: int) -> Any:
     def linear(n: int) -> Any:
         return matrix(field, n, n, lambda *_: random.randint(-9, 9) + random.randint(1, 9) * x)
 
-    B = linear(size // 2).block_sum(linear(size // 2)) / (x**2 - x)
+    # The factor 37 keeps summands of size 1 from being equivalent through integer exponents.
+    B = linear(size // 2).block_sum(linear(size // 2)) / (37 * (x**2 - x))
     return first_order_system(algebra.ring, B).gauge_transform(linear(size))
 
 
