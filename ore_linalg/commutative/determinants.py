@@ -17,7 +17,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..rings.fields.content import content_of
+from ..rings.fields.content import content_of, exact_quotient
 from ..rings.fields.tower import Exponents, monomials, polynomial
 from ..rings.types import Constant, Polynomial, Ring, SageMatrix
 from .blocks import diagonal_blocks
@@ -33,7 +33,7 @@ def determinant_factors(rows: Rows) -> list[Polynomial] | None:
     """
     Polynomials whose product is the determinant of a square matrix up to a constant, or ``None`` if it is 0.
 
-    The entries lie in one polynomial ring that has gcds.
+    The entries lie in one polynomial ring.
     """
     blocks = diagonal_blocks(rows)
     if blocks is None:
@@ -51,7 +51,7 @@ def determinant_factors(rows: Rows) -> list[Polynomial] | None:
 def _of_block(rows: Rows) -> list[Polynomial] | None:
     ring = rows[0][0].parent()
     contents = [content_of(row) for row in rows]
-    rows = [row if g.is_one() else [f // g for f in row] for row, g in zip(rows, contents)]
+    rows = [row if g.is_one() else [exact_quotient(f, g) for f in row] for row, g in zip(rows, contents)]
     is_rational = isinstance(ring, PolynomialRing_commutative) and ring.base_ring() in (ZZ, QQ)
     if is_rational and any(max(f.degree() for f in row) == 0 for row in rows):
         factors = _without_constant_rows(rows)
@@ -179,7 +179,7 @@ def fraction_free_solve(rows: Rows) -> tuple[Polynomial, list[list[Polynomial]]]
         sage: fraction_free_solve([[x, one, one], [one, x, 0*x]])
         (x^2 - 1, [[x], [-1]])
     """
-    rest, previous, sign = [list(row) for row in rows], 1, 1
+    rest, previous, sign = [list(row) for row in rows], rows[0][0].parent().one(), 1
     size, is_square = len(rest), len(rest) == len(rest[0])
     for k in range(size):
         i = min((i for i in range(k, size) if rest[i][0]), key=lambda i: rest[i][0].degree(), default=None)
@@ -190,7 +190,10 @@ def fraction_free_solve(rows: Rows) -> tuple[Polynomial, list[list[Polynomial]]]
         for i in range(k + 1 if is_square else 0, size):
             c, *row = rest[i]
             if i != k and (c or pivot != previous):
-                row = [(pivot * a - c * b) // previous if a or (c and b) else a for a, b in zip(row, top)]
+                row = [
+                    exact_quotient(pivot * a - c * b, previous) if a or (c and b) else a
+                    for a, b in zip(row, top)
+                ]
             rest[i] = row
         previous = pivot
     return sign * previous, [[] if is_square else [sign * f for f in row] for row in rest]
@@ -211,6 +214,6 @@ def traces_of_quotient(rows: Rows) -> Iterator[tuple[Polynomial, Polynomial]]:
     pattern = [[a or b for a, b in zip(row, row[size:])] for row in rows]
     for row_indices, columns in diagonal_blocks(pattern) or ():
         block = [[rows[i][j + offset] for offset in (0, size) for j in columns] for i in row_indices]
-        block = [[f // content for f in row] for row, content in zip(block, map(content_of, block))]
+        block = [[exact_quotient(f, g) for f in row] for row, g in zip(block, map(content_of, block))]
         determinant, quotient = fraction_free_solve(block)
         yield sum(row[i] for i, row in enumerate(quotient)), determinant

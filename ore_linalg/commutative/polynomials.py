@@ -17,7 +17,16 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..errors import UnsupportedRingError
-from ..rings.fields.tower import Exponents, Tower, in_normal_form, is_polynomial_ring, monomials, polynomial
+from ..rings.fields.content import exact_quotient, without_content
+from ..rings.fields.tower import (
+    Exponents,
+    Tower,
+    in_normal_form,
+    is_polynomial_ring,
+    monomials,
+    polynomial,
+    tower_of,
+)
 from .constants import has_parameters, is_root_of_unity
 from .determinants import determinant_factors
 
@@ -85,14 +94,14 @@ class Polynomials:
             return [polynomial(flat, {self._merged(e, ()): c for e, c in t.items()}) for t in terms]
         scale = self.constants.ring().one()
         for d in {c.denominator() for t in terms for c in t.values()}:
-            scale *= d // d.gcd(scale)
+            scale *= without_content([d, scale])[1][0]
         return [
             polynomial(
                 flat,
                 {
                     self._merged(e, inner): a
                     for e, c in t.items()
-                    for inner, a in monomials(c.numerator() * (scale // c.denominator())).items()
+                    for inner, a in monomials(c.numerator() * exact_quotient(scale, c.denominator())).items()
                 },
             )
             for t in terms
@@ -170,8 +179,7 @@ class Functions(Polynomials):
             self.constants.ring(), PolynomialRing_commutative
         ):
             return f
-        fractions = [(c.numerator(), c.denominator()) for c in f.list()]
-        return self.ring([self.constants(n / d.lc(), d / d.lc()) for n, d in fractions])
+        return self.ring([tower_of(self.constants).normal(c) for c in f.list()])
 
     def sort_key(self, f: Any) -> tuple[int, int, str]:
         """A key that orders monic polynomials, simple ones first, in the same way in every run."""

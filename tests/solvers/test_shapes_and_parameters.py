@@ -103,3 +103,19 @@ def test_constant_denominators_over_the_integers():
     x, a = ring.base_ring().gen(), ring.base_ring().base_ring().gen()
     (y,) = ore_matrix(ring, [[(x + a) / 3 * ring.gen() + x**0 / 3]]).rational_solutions().basis()
     assert y[0] == 1 / (x + a)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "constructor"), [("a", DifferentialOperators), ("a,b", ShiftOperators)]
+)
+def test_parameters_over_a_tower_of_number_fields(parameters, constructor):
+    inner = QQ.extension(QQ["z"]([-2, 0, 1]), "s")
+    outer = inner.extension(inner["z"]([-3, 0, 1]), "r")
+    constants = outer[parameters].fraction_field()
+    ring = constructor(constants["x"], "X")
+    x, r, (a, *_, b) = ring.base_ring().gen(), outer.gen(), 2 * constants.gens()
+    E = ring.gen() - (constructor is ShiftOperators)
+    p, q = x + r * a / (b + 1), x + b
+    M = ore_matrix(ring, [[1, x], [r, x + inner.gen()]]) * ore_matrix(ring, [[E * p, 0], [0, E * q]])
+    space = M.rational_solutions()
+    assert space.dimension() == 2 and [1 / p, 0] in space and [0, 1 / q] in space

@@ -19,7 +19,7 @@ from ...rings.types import Constant, Function, Polynomial
 from ...rows.row import Side
 from ..calculus import Automorphism, Calculus, QShift, Shift
 from ..local.indicial import Place
-from ..rational.denominators import SHORT_RUN, _orbits
+from ..rational.denominators import SHORT_RUN, orbits_of
 from ..rational.transitions import Transition
 from .block import Block
 from .ends import Ends, power_of_x
@@ -51,7 +51,7 @@ class DifferenceTypes(LocalTypes):
             block.poles_of_inverse,
         )
         moving = [p for p in {**self._poles, **self._zeros} if p[0] or isinstance(self.calculus, Shift)]
-        self.orbits = _orbits(self.calculus, sorted(moving, key=self.functions.sort_key))
+        self.orbits = orbits_of(self.calculus, sorted(moving, key=self.functions.sort_key))
 
     @cached_property
     def _transitions(self) -> list[Transition]:

@@ -17,7 +17,7 @@ from ...rings.types import Function, Polynomial
 from ...rows.table import Table
 from ..calculus import Automorphism, Calculus, Operator, QShift, System, added, order_of, scaled
 from ..problem import Problem
-from ..rational.denominators import _orbits
+from ..rational.denominators import orbits_of
 from ..rational.echelon_basis import canonical_basis
 from ..rational.parameters import solve
 from ..rational.quotients import Fractions
@@ -118,7 +118,9 @@ def are_similar(calculus: Calculus, rate: Function, other: Function) -> bool:
     orders = _valuations(calculus, *lowest_terms(calculus, calculus.functions.quotient(a * d, b * c)))
     if isinstance(calculus, QShift) and calculus.ring.gen() in orders:
         return False
-    return not any(sum(orders[p] for p in orbit.values()) for orbit in _orbits(calculus, [*orders]).values())
+    return not any(
+        sum(orders[p] for p in orbit.values()) for orbit in orbits_of(calculus, [*orders]).values()
+    )
 
 
 def _rational_factors(calculus: Calculus, rate: Function) -> Iterable[Factors]:
@@ -130,7 +132,7 @@ def _rational_factors(calculus: Calculus, rate: Function) -> Iterable[Factors]:
         return
     orders = _valuations(calculus, top, bottom)
     moving = [p for p in orders if p[0] or not isinstance(calculus, QShift)]
-    for representative, orbit in _orbits(calculus, moving).items():
+    for representative, orbit in orbits_of(calculus, moving).items():
         # The zeros and poles of an orbit are gathered at the first one that has the sign of their sum.
         order = {k: orders[p] for k, p in sorted(orbit.items())}
         target = next(k for k, e in order.items() if e * sum(order.values()) >= 0)

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ...commutative.constants import as_integer, restriction
-from ...commutative.determinants import content_of, fraction_free_solve, traces_of_quotient
+from ...commutative.determinants import fraction_free_solve, traces_of_quotient
 from ...commutative.matrices import echelon
 from ...commutative.polynomials import Factors
 from ...options import check_limit
+from ...rings.fields.content import content_of, exact_quotient
 from ...rings.types import Polynomial
 from ...rows.row import Side
 from ..calculus import Automorphism, Calculus, QShift, System, order_of
@@ -87,7 +88,7 @@ class PoleBounds:
         above, below = (calculus.functions.determinant(edges[side]) for side in Side)
         candidates = [p for p in {**above, **below} if not (isinstance(calculus, QShift) and not p[0])]
         orbits = {}
-        for representative, members in _orbits(calculus, candidates).items():
+        for representative, members in orbits_of(calculus, candidates).items():
             last = max((k for k, p in members.items() if p in above), default=None)
             first = min((k for k, p in members.items() if p in below), default=None)
             if first is not None and last is not None:
@@ -190,7 +191,7 @@ def _poles_of_inverse(calculus: Calculus, matrix: list[list[Polynomial]], factor
                 ]
                 determinant, adjugate = fraction_free_solve([functions.to_flat(row) for row in rows])
                 content = content_of([determinant, *(f for row in adjugate for f in row)])
-                denominator = functions.from_flat(determinant // content)
+                denominator = functions.from_flat(exact_quotient(determinant, content))
             poles[p] = place.expansion(denominator)[0]
     return poles
 
@@ -200,7 +201,9 @@ def denominator_of_inverse(calculus: Calculus, matrix: list[list[Polynomial]]) -
     return _poles_of_inverse(calculus, matrix, calculus.functions.determinant(matrix))
 
 
-def _orbits(calculus: Automorphism, polynomials: list[Polynomial]) -> dict[Polynomial, dict[int, Polynomial]]:
+def orbits_of(
+    calculus: Automorphism, polynomials: list[Polynomial]
+) -> dict[Polynomial, dict[int, Polynomial]]:
     """The polynomials by a representative of their orbit, and by the power of sigma that moves it to them."""
     orbits: dict[Polynomial, dict[int, Polynomial]] = {}
     for p in polynomials:

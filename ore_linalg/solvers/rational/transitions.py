@@ -19,7 +19,7 @@ from ...commutative.determinants import fraction_free_solve
 from ...commutative.matrices import combination, echelon, from_rows
 from ...commutative.modular.residues import Array, matrix_product, powers
 from ...commutative.reductions import Reduction, reductions
-from ...rings.fields.content import content_of
+from ...rings.fields.content import content_of, exact_quotient
 from ...rings.types import Polynomial
 from ...rows.row import Side
 from ..calculus import Calculus, System
@@ -70,8 +70,10 @@ class Transition:
             rows.append(functions.to_flat(moved))
         determinant, quotient = fraction_free_solve(rows)
         content = content_of([determinant, *(f for row in quotient for f in row)])
-        self.denominator = functions.from_flat(determinant // content)
-        self.numerators = [[-functions.from_flat(f // content) for f in row] for row in quotient]
+        self.denominator = functions.from_flat(exact_quotient(determinant, content))
+        self.numerators = [
+            [-functions.from_flat(exact_quotient(f, content)) for f in row] for row in quotient
+        ]
 
     def rise(self, p: Polynomial, length: int, most_fall: int) -> int:
         """
