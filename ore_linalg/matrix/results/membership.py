@@ -41,10 +41,8 @@ def fractions_in_span(
         vectors = [[y[0], *relations(y[1:])] for y in vectors]
     equations, one = [], tower.flat.one()
     for entries in zip(*vectors):
-        fractions, common = [tower.split(field(f)) for f in entries], one
-        for _, denominator in fractions:
-            common = common.lcm(denominator)
-        numerators = [(n * (common // d)).polynomial(x) for n, d in fractions]
+        cleared, _ = tower.over_common_denominator(tower.split(field(f)) for f in entries)
+        numerators = [n.polynomial(x) for n in cleared]
         for k in {k for n in numerators for k in n.exponents()}:
             equations.append([tower.join(tower.flat(n[k]), one) for n in numerators])
     return _last_is_combination(field, equations, len(vectors))
