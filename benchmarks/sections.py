@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Callable
 
+from .formal import formal
 from .hyperexponential import hyperexponential
 from .jobs import jobs, scaling
 from .peers import peers
@@ -27,6 +28,7 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (peers, 300),
         (scalar, 0),
         (hyperexponential, 0),
+        (formal, 0),
         (saved_systems, 0),
         (structure, 0),
         (sweep, 0),

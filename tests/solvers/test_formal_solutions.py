@@ -183,10 +183,16 @@ def test_points_in_a_number_field_that_the_ring_lacks():
 def test_parameters(rows, at):
     M = ore_matrix(DifferentialOperators(QQ["a,b"].fraction_field()["x"].fraction_field(), "D"), rows)
     space = M.formal_solutions(4, at)
-    assert len(set(map(repr, space.basis()))) == M.solution_space_dimension()
+    assert len(set(space.basis())) == M.solution_space_dimension()
     for y in space.basis():
         assert_solves(M, y, at)
     assert pickle.loads(pickle.dumps(space)) == space and "exp" * bool(at) in latex(space)
+
+
+def test_printed_coefficients_have_their_brackets():
+    M = ore_matrix(DifferentialOperators(QQ["a,b"].fraction_field()["x"], "D"), [["(x*D)^2 - a/b - x"]])
+    y = M.regular_solutions(2).basis()[0]
+    assert f"1 + ({y.series()[0][1]})*x + O(x^2)" in repr(y)
 
 
 def test_euler_operators():

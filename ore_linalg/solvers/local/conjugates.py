@@ -68,15 +68,22 @@ def _names(letter: str, number: int, taken: Collection[str]) -> list[str]:
 
 
 def _complex_roots(field: Ring, ground: Ring, image: Constant) -> list[Constant]:
-    """The values of the generator in ``QQbar`` at which ``image`` is the primitive element of the ground."""
+    """
+    The values of the generator in ``QQbar`` at which ``image`` is the primitive element of the ground.
+
+    Their number is known, so intervals can exclude the others. Real ones come first, and greater ones first.
+    """
     from sage.rings.complex_interval_field import ComplexIntervalField
+    from sage.rings.complex_mpfr import ComplexField
 
     roots, bits = field.polynomial().roots(algebraic_numbers(), multiplicities=False), 64
     target = embedding(ground)(primitive_element(ground))
     while len(roots) * ground.absolute_degree() > field.degree():
         intervals, bits = ComplexIntervalField(bits), 2 * bits
         roots = [z for z in roots if image.polynomial()(intervals(z)).overlaps(intervals(target))]
-    return list(roots[::-1])
+    values = [(z, ComplexField(200)(z)) for z in roots]
+    values.sort(key=lambda pair: (bool(pair[1].imag()), -pair[1].real().n(150), -pair[1].imag()))
+    return [z for z, _ in values]
 
 
 def _of_number_field(field: Ring, ground: Ring, image: Constant, taken: Collection[str]) -> list[Embedding]:

@@ -216,7 +216,8 @@ def field_of(minimal: Polynomial, name: str) -> Ring:
     """The field of an irreducible polynomial over `\\QQ` or over the parameters."""
     if minimal.base_ring() is QQ:
         return NumberField(minimal.change_variable_name("x"), name, check=False)
-    return _quotient_field(minimal.base_ring(), minimal, name)
+    # Sage identifies the quotients of one polynomial ring by one modulus, whatever their names.
+    return _quotient_field(minimal.base_ring(), minimal.change_variable_name(name), name)
 
 
 @lru_cache(maxsize=128)

@@ -1,0 +1,140 @@
+"""
+Formal solutions against ore_algebra's ``generalized_series_solutions``
+
+A system is first uncoupled for ore_algebra by our own ``uncouple``, in its first unknown. That yields only one
+component of the solutions, and one solution of each conjugacy class, where we compute all of them.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from random import Random
+from typing import Any, Callable, NamedTuple
+
+from sage.rings.rational_field import QQ
+
+from ore_linalg import ore_matrix
+
+from . import report
+from .exponential_blocks import RING, Block, D, hidden_matrix, random_blocks, system_of, x
+from .harness import Measurement, measure
+from .session import Session
+from .solvers import NO_ORE_ALGEBRA
+
+Job = Callable[[], Any]
+LIMIT = 30
+TARGET = 20  # for systems. The peer is stopped a little beyond this ratio.
+
+OPERATORS = {
+    "quintic": (x * D) ** 4 - 5 * x * (5 * x * D + 1) * (5 * x * D + 2) * (5 * x * D + 3) * (5 * x * D + 4),
+    "Airy at infinity": x * (x**2 * D) ** 2 - 1,
+    "Bessel at infinity": x**2 * (x * D) ** 2 + 1,
+}
+
+
+class Contest(NamedTuple):
+    """An operator by name, or a planted system by its size and seed."""
+
+    terms: int
+    name: str = ""
+    size: int = 1
+    seed: int = 0
+
+    @property
+    def title(self) -> str:
+        return f"{self.name or f'planted, size {self.size}, seed {self.seed}'}, {self.terms} terms"
+
+    def blocks(self) -> list[Block]:
+        return random_blocks(Random(self.seed), self.size)
+
+    def build(self) -> Any:
+        if self.name:
+            return ore_matrix(RING, [[OPERATORS[self.name]]])
+        return system_of(hidden_matrix(self.blocks(), Random(self.seed), 3 * self.size))
+
+    def shrunk(self) -> Contest:
+        return self._replace(terms=3, size=min(self.size, 2))
+
+
+CONTESTS = [
+    *(Contest(100, name) for name in OPERATORS),
+    *(Contest(10, size=8, seed=seed) for seed in (1, 2, 3)),
+    Contest(10, size=20, seed=1),
+]
+
+
+def _digest(types: Any) -> dict[str, str]:
+    """Of triples of the slope, the ramification and the degree in the logarithm, which conjugates share."""
+    return {"types": str(sorted({(QQ(slope), int(r), int(k)) for slope, r, k in types}))}
+
+
+def _planted(contest: Contest) -> dict[str, str]:
+    return _digest(
+        (QQ(max(block.terms, default=0)) / block.ramification, block.ramification, k)
+        for block in contest.blocks()
+        for k in range(block.logs)
+    )
+
+
+def _ours(contest: Contest) -> Job:
+    M = contest.build()
+    return lambda: M.formal_solutions(contest.terms).basis()
+
+
+def _our_digest(basis: Any) -> dict[str, str]:
+    return _digest(
+        (-min([0, *y.exponential_part().exponents()]), y.ramification(), y.log_degree()) for y in basis
+    )
+
+
+def _theirs(contest: Contest) -> Job:
+    from ore_algebra import OreAlgebra
+
+    M, algebra = contest.build(), OreAlgebra(QQ["x"].fraction_field(), "Dx")
+
+    def job() -> Any:
+        L = algebra((M[0, 0] if contest.name else M.uncouple(0)).list()).numerator()
+        return L.generalized_series_solutions(contest.terms)
+
+    return job
+
+
+def _their_digest(basis: Any) -> dict[str, str]:
+    def triple(y: Any) -> tuple[Any, int, int]:
+        rate, r = y.logarithmic_derivative_exponential_part(), y.ramification()
+        logs = y.tail()._ContinuousGeneralizedSeries__tail.degree()
+        return QQ(max(0, rate.denominator().degree() - 1)) / r, r, logs
+
+    return _digest(map(triple, basis))
+
+
+def _warmed_up(prepare: Callable[[Contest], Job], contest: Contest) -> Job:
+    prepare(Contest(2, "Bessel at infinity"))()
+    return prepare(contest)
+
+
+def formal(session: Session, output: Path) -> str:
+    """Formal solutions of scalar equations and of planted systems against ore_algebra."""
+    rows, limit = [], LIMIT * session.scale
+    for contest in map(Contest.shrunk, CONTESTS[2:4]) if session.quick else CONTESTS:
+        ours = measure(partial(_warmed_up, _ours, contest), _our_digest, 2 * limit)
+        theirs = Measurement(absent=NO_ORE_ALGEBRA or "too large")
+        if not NO_ORE_ALGEBRA and contest.size <= 8:
+            enough = limit if contest.name else max(1.0, 1.25 * TARGET * ours.seconds)
+            theirs = measure(partial(_warmed_up, _theirs, contest), _their_digest, min(limit, enough))
+        others = [theirs.digest] if contest.name and theirs.finished else []
+        others += [] if contest.name else [_planted(contest)]
+        agree = all(ours.digest == other for other in others) if ours.finished and others else None
+        faults = [ours.error, theirs.error, "the answers differ" * (agree is False)]
+        session.errors += [f"{contest.title}: {fault}" for fault in faults if fault]
+        times = report.seconds(ours), report.megabytes(ours), report.seconds(theirs)
+        rows.append(
+            [contest.title, *times, report.bounds(*report.ratio(theirs, ours)), report.agreement(agree)]
+        )
+    notes = [
+        "For a system, ore_algebra's time includes our ``uncouple(0)``. The answers are compared by slopes, "
+        "ramifications and logarithms: with ore_algebra's for an equation, and with the planted ones for a system."
+    ]
+    header = ["job", "ours", "MB", "ore_algebra", "ratio", "answers"]
+    return report.table(header, rows, notes + [f"{NO_ORE_ALGEBRA}."] * bool(NO_ORE_ALGEBRA))
