@@ -62,11 +62,11 @@ def random_blocks(random: Random, size: int) -> list[Block]:
     return blocks
 
 
-def hidden_matrix(blocks: list[Block], random: Random, steps: int | None = None) -> Any:
+def hidden_matrix(blocks: list[Block], random: Random) -> Any:
     """The matrix B of y' = B y, after a random change of the unknowns that has poles at 0."""
     B = matrix(K, block_diagonal_matrix([block.matrix() for block in blocks]).rows()) / x
     size = B.nrows()
-    for _ in range((steps or 2 * size) * (size > 1)):
+    for _ in range(2 * size * (size > 1)):
         i, j = random.sample(range(size), 2)
         f = random.choice([-1, 1, 2]) * x ** random.choice([-1, 0, 0, 1])
         B.add_multiple_of_row(i, j, f)

@@ -1,8 +1,8 @@
 """
 Formal solutions against ore_algebra's ``generalized_series_solutions``
 
-A system is first uncoupled for ore_algebra by our own ``uncouple``, in its first unknown. That yields only one
-component of the solutions, and one solution of each conjugacy class, where we compute all of them.
+A system is first uncoupled for ore_algebra by our own ``uncouple``, in its first unknown. That yields only
+one component of the solutions, and one solution of each conjugacy class, where we compute all of them.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from pathlib import Path
 from random import Random
 from typing import Any, Callable, NamedTuple
 
+from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
 from ore_linalg import ore_matrix
@@ -51,7 +52,14 @@ class Contest(NamedTuple):
     def build(self) -> Any:
         if self.name:
             return ore_matrix(RING, [[OPERATORS[self.name]]])
-        return system_of(hidden_matrix(self.blocks(), Random(self.seed), 3 * self.size))
+        # A dense change of unknowns comes last, so that the first unknown shows all the solutions.
+        random, size = Random(self.seed), self.size
+        B = hidden_matrix(self.blocks(), random)
+        L, U = (
+            matrix(QQ, size, size, lambda i, j: random.choice([-1, 1]) * (j < i) + (i == j)) for _ in "LU"
+        )
+        T = L * U.transpose()
+        return system_of(~T * B * T)
 
     def shrunk(self) -> Contest:
         return self._replace(terms=3, size=min(self.size, 2))
@@ -134,7 +142,8 @@ def formal(session: Session, output: Path) -> str:
         )
     notes = [
         "For a system, ore_algebra's time includes our ``uncouple(0)``. The answers are compared by slopes, "
-        "ramifications and logarithms: with ore_algebra's for an equation, and with the planted ones for a system."
+        "ramifications and logarithms: with ore_algebra's for an equation, and with the planted ones for a "
+        "system."
     ]
     header = ["job", "ours", "MB", "ore_algebra", "ratio", "answers"]
     return report.table(header, rows, notes + [f"{NO_ORE_ALGEBRA}."] * bool(NO_ORE_ALGEBRA))

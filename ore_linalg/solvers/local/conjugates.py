@@ -9,6 +9,7 @@ another embedding, so that no splitting field is needed.
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from itertools import count
 
 from sage.categories.number_fields import NumberFields
@@ -86,9 +87,9 @@ def _complex_roots(field: Ring, ground: Ring, image: Constant) -> list[Constant]
     return [z for z, _ in values]
 
 
-def _of_number_field(field: Ring, ground: Ring, image: Constant, taken: Collection[str]) -> list[Embedding]:
-    if field is ground:
-        return [identity]
+@lru_cache(maxsize=64)
+def _of_number_field(field: Ring, ground: Ring, image: Constant, taken: frozenset[str]) -> list[Embedding]:
+    """The maps are kept, since Sage takes longer to embed a field than a short series takes."""
     roots, minimal, letter = _complex_roots(field, ground, image), field.polynomial(), "a"
     if minimal.degree() == 2 and minimal[0] == 1:
         letter = "I"
@@ -125,7 +126,10 @@ def conjugates(field: Ring, constants: Ring, embed: Embedding, taken: Collection
     image = embed(constants(primitive_element(ground)))
     image = as_number(coordinates(image)[0] if is_quotient(field) else image)
     maps = []
-    for on_ground in _of_number_field(ground_of(base), ground, image, taken):
+    numbers = ground_of(base)
+    for on_ground in (
+        [identity] if numbers is ground else _of_number_field(numbers, ground, image, frozenset(taken))
+    ):
         named, below = with_ground(base, on_ground(image).parent(), on_ground)
         maps += _of_quotient(field, named, below, taken) if is_quotient(field) else [below]
     return maps

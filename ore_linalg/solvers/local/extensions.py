@@ -22,10 +22,10 @@ from sage.rings.rational_field import QQ
 
 from ...commutative.constants import as_number, ground_of, has_parameters
 from ...commutative.determinants import bareiss
-from ...commutative.matrices import echelon, from_rows, solution
+from ...commutative.matrices import echelon, from_rows
 from ...commutative.polynomials import Functions
 from ...rings.fields.tower import monomials, polynomial, tower_of
-from ...rings.types import Constant, Polynomial, Ring, SageMatrix
+from ...rings.types import Constant, Polynomial, Ring
 from ...storage import reader, stored
 
 Embedding = Callable[[Constant], Constant]
@@ -254,11 +254,6 @@ def determinant(rows: Sequence[Sequence[Polynomial]]) -> list[tuple[Polynomial, 
     if is_quotient(field):
         return factors(bareiss(rows))
     return list(_functions(field, id(field)).determinant(rows).items())
-
-
-def regular_solution(A: SageMatrix, B: SageMatrix) -> SageMatrix:
-    """The matrix ``X`` with ``A*X == B``, for a regular ``A``."""
-    return B * ~A[0, 0] if A.nrows() == 1 else solution(A, B)
 
 
 def rational_part(c: Constant) -> Constant:

@@ -10,23 +10,24 @@ grow, and as many new solutions start as the multiplicity of the root says.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial, reduce
 from itertools import count
 from math import comb, factorial
+from operator import add
 from typing import NamedTuple
 
-from ...commutative.matrices import dense, echelon, kernel_of_echelon, stacked
+from ...commutative.matrices import combination, dense, echelon, kernel_of_echelon
 from ...options import Options, check_limit
 from ...progress import Progress
 from ...rings.types import Constant, SageMatrix
-from ..calculus import order_of
+from ..calculus import Operator, order_of
 from ..rational.echelon_basis import Chunk, echelon_transformation
-from .euler import SlopeForm
 from .exponential_parts import ExponentialPart
-from .extensions import regular_solution
+from .step_matrices import Held, step_matrices
 
 # The coefficients of log^l/l! for l = 0, 1, ... Their rows are the unknowns, their columns the solutions.
-Term = list[SageMatrix]
+Term = list[Held]
 
 
 class LogarithmicSeries(NamedTuple):
@@ -36,119 +37,123 @@ class LogarithmicSeries(NamedTuple):
     coefficients: list[list[list[Constant]]]
 
 
+def _taylor(coefficients: Sequence[tuple[int, Held]], n: int, length: int) -> list[Held]:
+    """The first Taylor coefficients at ``n`` of the polynomial with these terms, in ascending order."""
+    return [
+        reduce(add, (A * (comb(k, j) * n ** (k - j)) if k > j else A for k, A in coefficients if k >= j))
+        for j in range(min(length, coefficients[-1][0] + 1))
+    ]
+
+
 class Recurrence:
     """The terms of all solutions that belong to one exponential part and one class of exponents."""
 
     def __init__(self, part: ExponentialPart) -> None:
-        self.part, self.field, self.form = part, part.field, SlopeForm(part.system, 0).form
-        self.size, self.order, self.started = self.form.size, order_of(self.form.rows), 0
-        self.zero = dense(self.field, self.size, part.multiplicity)
+        self.part, self.field, self.size, self.started = part, part.field, len(part.system.rows), 0
+        self.matrices = step_matrices(self.field, self.size, part.multiplicity)
+        self.zero = self.matrices.columns([self.field.zero()] * (self.size * part.multiplicity))
         self.terms: list[Term] = []
-        self._iterates: list[Term] = []
-        self._bands: dict[int, SageMatrix] = {}
-        self._indicial = {k: A for (k,), A in self.form.indicial_matrix.over_constants.terms.items()}
-        self._width = max(
-            f.degree() + c - w
-            for row, w in zip(self.form.rows, self.form.weights)
-            for a, c in zip(row, self.form.offsets)
-            for f in a
-            if f
-        )
-
-    def _band(self, back: int) -> SageMatrix:
-        """The matrix that takes the iterates of a term to their share in the step ``back`` later."""
-        form, zero = self.form, self.field.zero()
-        entries = [
-            a[k][w - c + back] if k < len(a) and w - c + back >= 0 else zero
-            for row, w in zip(form.rows, form.weights)
-            for k in range(self.order + 1)
-            for a, c in zip(row, form.offsets)
+        self._bands: dict[int, list[tuple[int, Held]]] = {}
+        # For each power of n + N, the flat matrix of the polynomials whose coefficients are the bands.
+        rows = [self._induced(row) for row in part.system.rows]
+        zero = part.system.ring.zero()
+        self._entries = [
+            [a[k] if k < len(a) else zero for row in rows for a in row] for k in range(order_of(rows) + 1)
         ]
-        return dense(self.field, self.size, self.size * (self.order + 1), entries)
+        self._width = max(f.degree() for entries in self._entries for f in entries)
+        self._indicial = self._band(0, self.matrices.square)
 
-    def _iterated(self, u: Term, exponent: Constant) -> Term:
-        """The images of a term under the powers of the Euler operator, one below the other."""
-        diagonal = {(j, j): exponent + c for j, c in enumerate(self.form.offsets)}
-        scale, images = dense(self.field, self.size, self.size, diagonal), [u]
-        for _ in range(self.order):
-            u = [scale * U + u[k + 1] if k + 1 < len(u) else scale * U for k, U in enumerate(u)]
-            images.append(u)
-        return [stacked(column) for column in zip(*images)]
+    def _induced(self, row: list[Operator]) -> list[Operator]:
+        """A row that acts on the unknowns without their first powers, over its own dominant power."""
+        offsets = self.part.system.offsets
+        weight = min(int(f.valuation()) + c for a, c in zip(row, offsets) for f in a if f)
+        return [
+            [
+                sum(f * (comb(k, j) * e ** (k - j)) for k, f in enumerate(a) if k >= j).shift(c - weight)
+                for j in range(len(a))
+            ]
+            for a, c in zip(row, offsets)
+            for e in [self.part.first + c]
+        ]
+
+    def _band(self, back: int, square: Callable[[list[Constant]], Held]) -> list[tuple[int, Held]]:
+        """The nonzero terms of the matrix polynomial that acts on the term ``back`` steps earlier."""
+        lists = ([f[back] for f in entries] for entries in self._entries)
+        return [(k, square(entries)) for k, entries in enumerate(lists) if any(entries)]
 
     def _right_hand_side(self, n: int) -> Term:
-        if 0 < n <= self._width and (band := self._band(n)):
+        if 0 < n <= self._width and (band := self._band(n, self.matrices.square)):
             self._bands[n] = band
         total: Term = []
         for back, band in self._bands.items():
-            for k, W in enumerate(self._iterates[n - back]):
-                total += [self.zero] * (k == len(total))
-                total[k] = total[k] - band * W
+            u = self.terms[n - back]
+            total += [self.zero] * (len(u) - len(total))
+            for j, A in enumerate(_taylor(band, n - back, len(u))):
+                for k, U in enumerate(u[j:]):
+                    total[k] = total[k] - A * U
         return total
 
-    def _taylor(self, exponent: Constant, length: int) -> list[SageMatrix]:
-        """The first coefficients of the expansion of the indicial matrix at an exponent."""
-        return [
-            sum(A * (comb(k, j) * exponent ** (k - j)) for k, A in self._indicial.items() if k >= j)
-            for j in range(min(length, max(self._indicial) + 1))
-        ]
-
-    def _regular_step(self, exponent: Constant, right: Term) -> Term:
-        P = self._taylor(exponent, len(right))
+    def _regular_step(self, n: int, right: Term) -> Term:
+        P = _taylor(self._indicial, n, len(right))
         u: Term = []
         for R in reversed(right):
             for A, U in zip(P[1:], u):
                 R = R - A * U
-            u.insert(0, regular_solution(P[0], R))
+            u.insert(0, self.matrices.solution(P[0], R))
         return u
 
-    def _singular_step(self, exponent: Constant, right: Term, multiplicity: int) -> Term:
+    def _singular_step(self, n: int, right: Term, multiplicity: int) -> Term:
         """Allow more and more logarithms, until the old solutions go on and all the new ones start."""
-        size, total = self.size, self.part.multiplicity
+        field, size, total = self.field, self.size, self.part.multiplicity
+        indicial = self._band(0, partial(dense, field, size, size))
+        given = [-c for R in right for c in self.matrices.entries(R)]
         for length in count(max(1, len(right))):
-            width, P = length * size, self._taylor(exponent, length)
-            A = dense(self.field, width, width).__copy__()
+            width, P = length * size, _taylor(indicial, n, length)
+            A = dense(field, width, width).__copy__()
             for k in range(length):
                 for j, block in enumerate(P[: length - k]):
                     A.set_block(k * size, (k + j) * size, block)
-            E, pivots = echelon(A.augment(-stacked(right + [self.zero] * (length - len(right)))))
+            E, pivots = echelon(
+                A.augment(dense(field, width, total, given + [0] * (width * total - len(given))))
+            )
             if len(pivots) == width - multiplicity and all(j < width for j in pivots):
                 break
         # The first columns of the kernel are the new solutions. They take the places of zero columns.
         old, new = range(multiplicity, multiplicity + total), range(multiplicity)
         columns = [*old[: self.started], *new, *old[self.started + multiplicity :]]
         self.started += multiplicity
-        basis = kernel_of_echelon(E, pivots).matrix_from_columns(columns)
-        return [basis.matrix_from_rows(range(k * size, (k + 1) * size)) for k in range(length)]
+        basis, step = kernel_of_echelon(E, pivots).matrix_from_columns(columns).list(), size * total
+        return [self.matrices.columns(basis[k * step : (k + 1) * step]) for k in range(length)]
 
     def advance(self, length: int, progress: Progress) -> None:
         """Compute the first ``length`` terms."""
         for n in range(len(self.terms), length):
-            exponent, right = self.part.first + n, self._right_hand_side(n)
-            if n in self.part.roots:
-                u = self._singular_step(exponent, right, self.part.roots[n])
-            else:
-                u = self._regular_step(exponent, right)
+            right, roots = self._right_hand_side(n), self.part.roots
+            u = self._singular_step(n, right, roots[n]) if n in roots else self._regular_step(n, right)
             while u and not u[-1]:
                 u.pop()
             self.terms.append(u)
-            self._iterates.append(self._iterated(u, exponent))
             progress.update(f"term {n + 1} of {length}")
 
     def series(self, weights: SageMatrix) -> list[list[list[list[Constant]]]]:
-        """For combinations of the solutions, the given unknowns as in :class:`LogarithmicSeries`."""
-        ring, length, lowest = self.part.system.ring, len(self.terms), self.part.lowest
+        """For the combinations in the rows of ``weights``, the unknowns as in :class:`LogarithmicSeries`."""
+        system, length, lowest = self.part.system, len(self.terms), self.part.lowest
+        ring, total = system.ring, self.part.multiplicity
         change = [
-            [(j, f.shift(c - lowest).truncate(length)) for j, (f, c) in enumerate(pairs) if f]
-            for pairs in (zip(row, self.form.offsets) for row in self.form.change)
+            [(j, f.shift(c - lowest)) for j, (f, c) in enumerate(zip(row, system.offsets)) if f]
+            for row in system.change
         ]
-        found: list[list[list[list[Constant]]]] = [[] for _ in range(weights.ncols())]
+        found: list[list[list[list[Constant]]]] = [[] for _ in range(total)]
         for k in range(max(map(len, self.terms))):
-            scaled = weights * ~self.field(factorial(k) * self.part.ramification**k)
-            entries = [(u[k] * scaled if k < len(u) else self.zero).transpose().list() for u in self.terms]
+            entries = [self.matrices.entries(u[k] if k < len(u) else self.zero) for u in self.terms]
             polynomials = [ring(list(cs)) for cs in zip(*entries)]
-            for i, solution in enumerate(found):
-                z = polynomials[i * self.size : (i + 1) * self.size]
-                y = (sum((f._mul_trunc_(z[j], length) for j, f in row), ring.zero()) for row in change)
+            vectors, scale = (
+                [polynomials[i::total] for i in range(total)],
+                factorial(k) * system.ramification**k,
+            )
+            for row, solution in zip(weights.rows(), found):
+                z = combination((c / scale for c in row), vectors, ring.zero())
+                y = (sum((f._mul_trunc_(z[j], length) for j, f in line), ring.zero()) for line in change)
                 solution.append([f.padded_list(length) for f in y])
         return found
 
@@ -179,7 +184,7 @@ def logarithmic_basis(
         if (found := echelon_transformation(part.field, _coordinates(solutions, length), total)) is not None:
             break
         length *= 2
-    weights, r, ranges = found[0].transpose(), part.ramification, []
+    weights, r, ranges = found[0], part.ramification, []
     for y, place in zip(recurrence.series(weights), found[1]):
         start = _start([f for vector in y for f in vector])
         ranges.append((len(y) - place // length, start, max(start + prec * r, place % length + 1)))
