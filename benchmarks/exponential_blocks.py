@@ -62,9 +62,14 @@ def random_blocks(random: Random, size: int) -> list[Block]:
     return blocks
 
 
+def planted_matrix(blocks: list[Block]) -> Any:
+    """The block diagonal matrix B of y' = B y."""
+    return matrix(K, block_diagonal_matrix([block.matrix() for block in blocks]).rows()) / x
+
+
 def hidden_matrix(blocks: list[Block], random: Random) -> Any:
-    """The matrix B of y' = B y, after a random change of the unknowns that has poles at 0."""
-    B = matrix(K, block_diagonal_matrix([block.matrix() for block in blocks]).rows()) / x
+    """The planted matrix after a random change of the unknowns that has poles at 0."""
+    B = planted_matrix(blocks)
     size = B.nrows()
     for _ in range(2 * size * (size > 1)):
         i, j = random.sample(range(size), 2)

@@ -18,7 +18,7 @@ from sage.rings.rational_field import QQ
 from ore_linalg import ore_matrix
 
 from . import report
-from .exponential_blocks import RING, Block, D, hidden_matrix, random_blocks, system_of, x
+from .exponential_blocks import RING, Block, D, K, hidden_matrix, planted_matrix, random_blocks, system_of, x
 from .harness import Measurement, measure
 from .session import Session
 from .solvers import NO_ORE_ALGEBRA
@@ -35,16 +35,25 @@ OPERATORS = {
 
 
 class Contest(NamedTuple):
-    """An operator by name, or a planted system by its size and seed."""
+    """
+    An operator by name, or a planted system by its size and seed.
+
+    Its unknowns are changed by a dense matrix of polynomials of this ``degree``, and its rows are mixed by a
+    dense constant one. For the degree 0, a few elementary changes with poles at 0 come first, and the point 0
+    stays the only finite singularity. That is the case in which uncoupling costs least.
+    """
 
     terms: int
     name: str = ""
     size: int = 1
-    seed: int = 0
+    degree: int = 1
+    seed: int = 1
 
     @property
     def title(self) -> str:
-        return f"{self.name or f'planted, size {self.size}, seed {self.seed}'}, {self.terms} terms"
+        return (
+            f"{self.name or f'size {self.size}, degree {self.degree}, seed {self.seed}'}, {self.terms} terms"
+        )
 
     def blocks(self) -> list[Block]:
         return random_blocks(Random(self.seed), self.size)
@@ -52,14 +61,16 @@ class Contest(NamedTuple):
     def build(self) -> Any:
         if self.name:
             return ore_matrix(RING, [[OPERATORS[self.name]]])
-        # A dense change of unknowns comes last, so that the first unknown shows all the solutions.
-        random, size = Random(self.seed), self.size
-        B = hidden_matrix(self.blocks(), random)
-        L, U = (
-            matrix(QQ, size, size, lambda i, j: random.choice([-1, 1]) * (j < i) + (i == j)) for _ in "LU"
-        )
-        T = L * U.transpose()
-        return system_of(~T * B * T)
+        random, lines = Random(self.seed), range(self.size)
+
+        def dense(degree: int) -> Any:
+            while True:
+                rows = [[K([random.randint(-3, 3) for _ in range(degree + 1)]) for _ in lines] for _ in lines]
+                if matrix(QQ, [[f(0) for f in row] for row in rows]).det():
+                    return ore_matrix(RING, rows)
+
+        B = planted_matrix(self.blocks()) if self.degree else hidden_matrix(self.blocks(), random)
+        return dense(0) * system_of(B) * dense(self.degree)
 
     def shrunk(self) -> Contest:
         return self._replace(terms=3, size=min(self.size, 2))
@@ -68,7 +79,9 @@ class Contest(NamedTuple):
 CONTESTS = [
     *(Contest(100, name) for name in OPERATORS),
     *(Contest(10, size=8, seed=seed) for seed in (1, 2, 3)),
-    Contest(10, size=20, seed=1),
+    Contest(10, size=8, degree=2),
+    Contest(10, size=8, degree=0),
+    Contest(10, size=20),
 ]
 
 
@@ -141,9 +154,10 @@ def formal(session: Session, output: Path) -> str:
             [contest.title, *times, report.bounds(*report.ratio(theirs, ours)), report.agreement(agree)]
         )
     notes = [
+        "The degree is that of the dense change of unknowns which hides a planted system.",
         "For a system, ore_algebra's time includes our ``uncouple(0)``. The answers are compared by slopes, "
         "ramifications and logarithms: with ore_algebra's for an equation, and with the planted ones for a "
-        "system."
+        "system.",
     ]
     header = ["job", "ours", "MB", "ore_algebra", "ratio", "answers"]
     return report.table(header, rows, notes + [f"{NO_ORE_ALGEBRA}."] * bool(NO_ORE_ALGEBRA))

@@ -38,6 +38,14 @@ class Euler(Calculus):
         return self.indices.ring.gen() + (0 if self.drop else offset)
 
 
+def _product(f: Polynomial, g: Polynomial, shift: int) -> Polynomial:
+    """The product ``f g t^shift``. Most ``g`` are single terms, which Sage does not exploit."""
+    if not g or not g.is_term():
+        return (f * g).shift(shift)
+    c = g.leading_coefficient()
+    return (f if c.is_one() else f * c).shift(shift + g.degree())
+
+
 def _substituted(system: System, powers: Sequence[Operator], shift: int) -> tuple[System, int]:
     """
     The rows with ``t^(-k*shift) * powers[k]`` for the power ``k`` of the generator.
@@ -47,7 +55,9 @@ def _substituted(system: System, powers: Sequence[Operator], shift: int) -> tupl
     rows, total = [], 0
     for row in system:
         lift = max(shift * k for a in row for k in range(len(a)))
-        terms = ([scaled(f.shift(lift - k * shift), powers[k]) for k, f in enumerate(a) if f] for a in row)
+        terms = (
+            [[_product(f, g, lift - k * shift) for g in powers[k]] for k, f in enumerate(a) if f] for a in row
+        )
         row = [reduce(added, operators, []) for operators in terms]
         valuation = min(int(f.valuation()) for a in row for f in a if f)
         rows.append([[f.shift(-valuation) for f in a] for a in row] if valuation else row)
@@ -119,7 +129,7 @@ class EulerSystem:
         def spread(f: Polynomial, k: int = 0) -> Polynomial:
             entries = [self.ring.base_ring().zero()] * (q * f.degree() + 1)
             entries[::q] = (f / q**k if k else f).list()
-            return self.ring(entries)
+            return self.ring(entries) if f else f
 
         return replace(
             self,

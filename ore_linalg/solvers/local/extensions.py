@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
+from sage.rings.number_field.number_field_element import NumberFieldElement_absolute
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_field
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -95,12 +96,14 @@ def mapped(f: Polynomial, embed: Embedding, ring: Ring) -> Polynomial:
 
 def coordinates(c: Constant) -> list[Constant]:
     """The coefficients of the powers of the primitive element, over `\\QQ` or over the parameters."""
+    if isinstance(c, NumberFieldElement_absolute):
+        return c.list()  # type: ignore[no-any-return]
     field = c.parent()
     if field is QQ or has_parameters(field):
         return [c]
     if is_quotient(field):
         return list(c.lift().padded_list(field.degree()))
-    return list(c.list() if field.is_absolute() else c.polynomial().padded_list(field.absolute_degree()))
+    return list(c.polynomial().padded_list(field.absolute_degree()))
 
 
 def primitive_element(field: Ring) -> Constant:
@@ -114,7 +117,14 @@ def sending(field: Ring, image: Constant, below: Embedding = identity) -> Embedd
     """The map that sends the primitive element to ``image``, and applies ``below`` to the coordinates."""
     powers = [image**k for k in range(len(coordinates(field.one())))]
     zero = image.parent().zero()
-    return lambda c: sum((power * below(a) for power, a in zip(powers, coordinates(c)) if a), zero)
+
+    def send(c: Constant) -> Constant:
+        total = zero
+        for power, a in zip(powers, coordinates(c)):
+            total = total + power * below(a) if a else total
+        return total
+
+    return send
 
 
 def with_ground(field: Ring, ground: Ring, embed: Embedding) -> tuple[Ring, Embedding]:
@@ -251,7 +261,7 @@ def factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
 def determinant(rows: Sequence[Sequence[Polynomial]]) -> list[tuple[Polynomial, int]]:
     """The :func:`factors` of the determinant of a nonempty regular matrix."""
     field = rows[0][0].base_ring()
-    if is_quotient(field):
+    if is_quotient(field) or len(rows) == 1:
         return factors(bareiss(rows))
     return list(_functions(field, id(field)).determinant(rows).items())
 

@@ -53,7 +53,7 @@ class Solution(NamedTuple):
         """Regular solutions come first, and among them low exponents and few logarithms."""
         slopes, e = sorted(self.terms, reverse=True), self.exponent
         terms = [(rational_part(self.terms[s]), str(self.terms[s])) for s in slopes]
-        return slopes, terms, rational_part(e), str(e), str(e.parent()), len(self.coefficients)
+        return slopes, terms, rational_part(e), str(e), self.branch, len(self.coefficients)
 
 
 class LocalProblem:

@@ -64,6 +64,8 @@ class IndicialMatrix:
 
     def is_surely_regular(self) -> bool:
         """Whether one image shows that the determinant is not zero."""
+        if self.size == 1:
+            return any(f for (f,) in self.coefficients.values())
         if is_quotient(constants := self.field.calculus.constants):
             return len(echelon(self.over_constants.at([constants(SAMPLE[0])]))[1]) == self.size
         A = next(self._images(), None) if self.field.degree > 1 else None

@@ -39,6 +39,8 @@ class LogarithmicSeries(NamedTuple):
 
 def _taylor(coefficients: Sequence[tuple[int, Held]], n: int, length: int) -> list[Held]:
     """The first Taylor coefficients at ``n`` of the polynomial with these terms, in ascending order."""
+    if not coefficients[-1][0]:
+        return [coefficients[0][1]][:length]
     return [
         reduce(add, (A * (comb(k, j) * n ** (k - j)) if k > j else A for k, A in coefficients if k >= j))
         for j in range(min(length, coefficients[-1][0] + 1))
