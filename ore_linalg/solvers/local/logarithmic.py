@@ -10,8 +10,8 @@ grow, and as many new solutions start as the multiplicity of the root says.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial, reduce
+from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import count
 from math import comb, factorial
 from operator import add
@@ -47,13 +47,22 @@ def _taylor(coefficients: Sequence[tuple[int, Held]], n: int, length: int) -> li
     ]
 
 
+def _translated(a: Operator, e: Constant) -> Operator:
+    """The operator with its generator increased by a constant, by Horner's rule."""
+    a = list(a)
+    for lowest in range(len(a) - 1 if e else 0):
+        for k in reversed(range(lowest, len(a) - 1)):
+            a[k] = a[k] + a[k + 1] * e
+    return a
+
+
 class Recurrence:
     """The terms of all solutions that belong to one exponential part and one class of exponents."""
 
     def __init__(self, part: ExponentialPart) -> None:
         self.part, self.field, self.size, self.started = part, part.field, len(part.system.rows), 0
         self.matrices = step_matrices(self.field, self.size, part.multiplicity)
-        self.zero = self.matrices.columns([self.field.zero()] * (self.size * part.multiplicity))
+        self.zero = self.matrices.columns([0] * (self.matrices.size * part.multiplicity))
         self.terms: list[Term] = []
         self._bands: dict[int, list[tuple[int, Held]]] = {}
         # For each power of n + N, the flat matrix of the polynomials whose coefficients are the bands.
@@ -63,28 +72,23 @@ class Recurrence:
             [a[k] if k < len(a) else zero for row in rows for a in row] for k in range(order_of(rows) + 1)
         ]
         self._width = max(f.degree() for entries in self._entries for f in entries)
-        self._indicial = self._band(0, self.matrices.square)
+        self._indicial = self._band(0)
 
     def _induced(self, row: list[Operator]) -> list[Operator]:
         """A row that acts on the unknowns without their first powers, over its own dominant power."""
         offsets = self.part.system.offsets
         weight = min(int(f.valuation()) + c for a, c in zip(row, offsets) for f in a if f)
         return [
-            [
-                sum(f * (comb(k, j) * e ** (k - j)) for k, f in enumerate(a) if k >= j).shift(c - weight)
-                for j in range(len(a))
-            ]
-            for a, c in zip(row, offsets)
-            for e in [self.part.first + c]
+            [f.shift(c - weight) for f in _translated(a, self.part.first + c)] for a, c in zip(row, offsets)
         ]
 
-    def _band(self, back: int, square: Callable[[list[Constant]], Held]) -> list[tuple[int, Held]]:
+    def _band(self, back: int) -> list[tuple[int, Held]]:
         """The nonzero terms of the matrix polynomial that acts on the term ``back`` steps earlier."""
         lists = ([f[back] for f in entries] for entries in self._entries)
-        return [(k, square(entries)) for k, entries in enumerate(lists) if any(entries)]
+        return [(k, self.matrices.square(entries)) for k, entries in enumerate(lists) if any(entries)]
 
     def _right_hand_side(self, n: int) -> Term:
-        if 0 < n <= self._width and (band := self._band(n, self.matrices.square)):
+        if 0 < n <= self._width and (band := self._band(n)):
             self._bands[n] = band
         total: Term = []
         for back, band in self._bands.items():
@@ -106,26 +110,26 @@ class Recurrence:
 
     def _singular_step(self, n: int, right: Term, multiplicity: int) -> Term:
         """Allow more and more logarithms, until the old solutions go on and all the new ones start."""
-        field, size, total = self.field, self.size, self.part.multiplicity
-        indicial = self._band(0, partial(dense, field, size, size))
-        given = [-c for R in right for c in self.matrices.entries(R)]
+        held, total = self.matrices, self.part.multiplicity
+        size, nullity = held.size, multiplicity * held.degree
         for length in count(max(1, len(right))):
-            width, P = length * size, _taylor(indicial, n, length)
-            A = dense(field, width, width).__copy__()
+            width, P = length * size, _taylor(self._indicial, n, length)
+            A = dense(held.field, width, width + total).__copy__()
             for k in range(length):
                 for j, block in enumerate(P[: length - k]):
-                    A.set_block(k * size, (k + j) * size, block)
-            E, pivots = echelon(
-                A.augment(dense(field, width, total, given + [0] * (width * total - len(given))))
-            )
-            if len(pivots) == width - multiplicity and all(j < width for j in pivots):
+                    A.set_block(k * size, (k + j) * size, held.matrix(block))
+            for k, R in enumerate(right):
+                A.set_block(k * size, width, held.matrix(-R))
+            E, pivots = echelon(A)
+            if len(pivots) == width - nullity and all(j < width for j in pivots):
                 break
-        # The first columns of the kernel are the new solutions. They take the places of zero columns.
-        old, new = range(multiplicity, multiplicity + total), range(multiplicity)
+        # The first columns of the kernel are the new solutions, each followed by its multiples if the field
+        # is held by coordinates. They take the places of zero columns.
+        old, new = range(nullity, nullity + total), range(0, nullity, held.degree)
         columns = [*old[: self.started], *new, *old[self.started + multiplicity :]]
         self.started += multiplicity
         basis, step = kernel_of_echelon(E, pivots).matrix_from_columns(columns).list(), size * total
-        return [self.matrices.columns(basis[k * step : (k + 1) * step]) for k in range(length)]
+        return [held.columns(basis[k * step : (k + 1) * step]) for k in range(length)]
 
     def advance(self, length: int, progress: Progress) -> None:
         """Compute the first ``length`` terms."""

@@ -10,12 +10,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 
 from ...commutative.constants import has_parameters
-from ...commutative.matrices import solution
-from ...rings.types import Constant, Ring
+from ...commutative.matrices import dense, solution
+from ...rings.types import Constant, Ring, SageMatrix
 from .extensions import coordinates, is_quotient, primitive_element
 
 Held = Any
@@ -28,21 +27,27 @@ LARGEST_RESTRICTED_DEGREE = 6
 class StepMatrices:
     """Matrices over the field itself, for ``size`` unknowns and ``count`` solutions."""
 
+    degree = 1
+
     def __init__(self, field: Ring, size: int, count: int) -> None:
         self.field, self.size, self.count = field, size, count
-        self._squares, self._columns = MatrixSpace(field, size, size), MatrixSpace(field, size, count)
+        self._squares, self._columns = dense(field, size, size).parent(), dense(field, size, count).parent()
 
     def square(self, entries: Sequence[Constant]) -> Held:
         """The square matrix with this flat list of entries."""
         return self._squares(entries)
 
     def columns(self, entries: Sequence[Constant]) -> Held:
-        """The matrix of solutions with this flat list of entries."""
+        """The matrix of solutions with this flat list of entries in ``field``, where it is held."""
         return self._columns(entries)
 
     def entries(self, U: Held) -> list[Constant]:
-        """The inverse of :meth:`columns`."""
+        """The flat list of the constants in a matrix of solutions."""
         return list(U.list())
+
+    def matrix(self, A: Held) -> SageMatrix:
+        """A matrix of either kind as one of Sage over ``field``."""
+        return A
 
     def solution(self, A: Held, U: Held) -> Held:
         """The product of the inverse of a square matrix and a matrix of solutions."""
@@ -56,10 +61,13 @@ class Scalars(StepMatrices):
         return entries[0]
 
     def columns(self, entries: Sequence[Constant]) -> Held:
-        return entries[0] if self.count == 1 else super().columns(entries)
+        return self.field(entries[0]) if self.count == 1 else super().columns(entries)
 
     def entries(self, U: Held) -> list[Constant]:
         return [U] if self.count == 1 else super().entries(U)
+
+    def matrix(self, A: Held) -> SageMatrix:
+        return self._squares([A]) if A.parent() is self.field else A
 
     def solution(self, A: Held, U: Held) -> Held:
         return U * ~A
@@ -69,27 +77,22 @@ class OverRationals(StepMatrices):
     """Matrices over a number field as larger ones over the rationals, with a row for each coordinate."""
 
     def __init__(self, field: Ring, size: int, count: int) -> None:
-        self._powers = [primitive_element(field) ** k for k in range(field.absolute_degree())]
-        super().__init__(QQ, size * len(self._powers), count)
-        self._zero = [QQ.zero()] * len(self._powers)
-
-    def _rows(self, entries: Sequence[Constant], width: int) -> list[Constant]:
-        """The coordinates of a matrix of this width, with each row replaced by one for each coordinate."""
-        lists = [coordinates(c) if c else self._zero for c in entries]
-        return [a for i in range(0, len(lists), width) for row in zip(*lists[i : i + width]) for a in row]
+        self.degree = int(field.absolute_degree())
+        self._powers = [primitive_element(field) ** k for k in range(self.degree)]
+        super().__init__(QQ, size * self.degree, count)
 
     def square(self, entries: Sequence[Constant]) -> Held:
-        return super().square(
-            self._rows([c * g if c else c for c in entries for g in self._powers], self.size)
-        )
-
-    def columns(self, entries: Sequence[Constant]) -> Held:
-        return super().columns(self._rows(entries, self.count))
+        zeros, size = [[QQ.zero()] * self.degree] * self.degree, self.size
+        columns = [
+            column for c in entries for column in ([coordinates(c * g) for g in self._powers] if c else zeros)
+        ]
+        rows = (row for i in range(0, len(columns), size) for row in zip(*columns[i : i + size]))
+        return super().square([a for row in rows for a in row])
 
     def entries(self, U: Held) -> list[Constant]:
-        flat, step = U.list(), self.count * len(self._powers)
+        flat, step, zero = U.list(), self.count * self.degree, 0 * self._powers[0]
         return [
-            sum(g * a for g, a in zip(self._powers, flat[i + j : i + step : self.count]))
+            sum((g * a for g, a in zip(self._powers, flat[i + j : i + step : self.count]) if a), zero)
             for i in range(0, len(flat), step)
             for j in range(self.count)
         ]
