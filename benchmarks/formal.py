@@ -78,7 +78,8 @@ class Contest(NamedTuple):
 
 CONTESTS = [
     *(Contest(100, name) for name in OPERATORS),
-    *(Contest(terms, size=8, seed=seed) for terms in (10, 30) for seed in (1, 2, 3)),
+    *(Contest(10, size=8, seed=seed) for seed in (1, 2, 3)),
+    Contest(30, size=8),
     Contest(10, size=8, degree=2),
     Contest(10, size=8, degree=0),
     Contest(10, size=20),

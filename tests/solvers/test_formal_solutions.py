@@ -139,6 +139,16 @@ def test_all_conjugates_are_listed(operator):
     assert pickle.loads(pickle.dumps(space)) == space
 
 
+@pytest.mark.parametrize("degree", [3, 7])
+def test_logarithms_at_algebraic_exponents_of_higher_degree(degree):
+    L = (x * D) ** degree - x * D - 1
+    M = ore_matrix(RING, [[L + x, 1], [0, L - x**2]])
+    basis = M.regular_solutions(4).basis()
+    assert sorted(y.log_degree() for y in basis) == [0] * degree + [1] * degree
+    for y in basis[:2]:
+        assert_solves(M, y, 0)
+
+
 def test_conjugates_over_a_number_field_fix_it():
     field = NumberField(z**2 - 2, "w", embedding=QQbar(-QQbar(2).sqrt()))
     M = ore_matrix(DifferentialOperators(field["x"], "D"), [["(x*D)^3 - w - x"]])

@@ -51,7 +51,8 @@ class StepMatrices:
 
     def solution(self, A: Held, U: Held) -> Held:
         """The product of the inverse of a square matrix and a matrix of solutions."""
-        return solution(A, U)
+        # The numbers in A stay short while those in U grow, so they are kept out of the elimination.
+        return ~A * U if self.field is QQ else solution(A, U)
 
 
 class Scalars(StepMatrices):
