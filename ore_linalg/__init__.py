@@ -15,6 +15,7 @@ from .errors import (
     ArgumentError,
     LimitError,
     MethodError,
+    NoClosedFormError,
     NoSolutionError,
     NotUnimodularError,
     OreLinalgError,
@@ -26,6 +27,7 @@ from .errors import (
     UnsupportedRingError,
 )
 from .habits import laurent as _laurent  # noqa: F401  (completes the Laurent classes)
+from .matrix.closed_forms.equations import solve_equations
 from .matrix.constructors import (
     first_order_system,
     from_coefficient_matrices,
@@ -61,6 +63,7 @@ __all__ = [
     "MethodError",
     "MixedSystem",
     "MultivariateOreMatrix",
+    "NoClosedFormError",
     "NoSolutionError",
     "NotUnimodularError",
     "OreLinalgError",
@@ -87,6 +90,7 @@ __all__ = [
     "ore_block_matrix",
     "ore_matrix",
     "read_system",
+    "solve_equations",
     "x_adic_lifting",
 ]
 

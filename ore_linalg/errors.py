@@ -53,6 +53,10 @@ class NoSolutionError(OreLinalgError, ValueError):
     """A linear system over the operator ring is inconsistent."""
 
 
+class NoClosedFormError(OreLinalgError, NotImplementedError):
+    """Some solutions of a system cannot be written with hyperexponential terms, integrals and sums."""
+
+
 class LimitError(OreLinalgError, ValueError):
     """The input or a bound exceeds a stated limit."""
 

@@ -79,7 +79,7 @@ def read_system(
     if not isinstance(operator, str) or operator not in _OPERATORS:
         raise ArgumentError(f"operator must be 'differential', 'shift' or 'q-shift', not {operator!r}")
     choice = _choice(name, index)._replace(variable=str(variable))
-    return ore_matrix(*read_first_order(source, _OPERATORS[operator], choice, _is_exact(decimals)))
+    return ore_matrix(*read_first_order(source, _OPERATORS[operator], choice, reads_decimals(decimals)))
 
 
 def from_equations(
@@ -129,9 +129,22 @@ def from_equations(
         ...
         ArgumentError: the term f(n)*g(n) is not linear in the unknowns
 
-    .. SEEALSO:: :meth:`OreMatrix.to_equations`, :func:`read_system`
+    .. SEEALSO:: :func:`solve_equations`, :meth:`OreMatrix.to_equations`, :func:`read_system`
     """
-    ring, unknowns = None if ring is None else over_fraction_field(as_ring(ring)), _flattened(unknowns)
+    ring = None if ring is None else over_fraction_field(as_ring(ring))
+    is_text, equations, unknowns = given_equations(equations, unknowns)
+    if is_text:
+        system = read_text_equations(equations, list(map(str, unknowns)), ring, reads_decimals(decimals))
+    else:
+        system = read_equations(equations, unknowns, ring, reads_decimals(decimals))
+    ring, ncols, rows, rhs = system
+    entries = [operator_from_terms(ring, terms) for row in rows for terms in row]
+    return ore_matrix(ring, len(rows), ncols, entries), vector(ring.base_ring(), rhs)
+
+
+def given_equations(equations: Any, unknowns: Any) -> tuple[bool, Any, list[Any]]:
+    """Return whether the equations are text, the text or else their list, and the list of the unknowns."""
+    unknowns = _flattened(unknowns)
     if any(isinstance(u, (set, frozenset)) for u in unknowns):
         raise ArgumentError("the unknowns number the columns, so give them as a list, not as a set")
     is_text = isinstance(equations, (str, bytes, os.PathLike)) or hasattr(equations, "read")
@@ -139,13 +152,7 @@ def from_equations(
         equations = _flattened(sorted(equations, key=str) if isinstance(equations, set) else equations)
         if equations and all(isinstance(a, str) for a in (*equations, *unknowns)):
             is_text, equations = True, ",\n".join(text.strip().rstrip(";:") for text in equations)
-    if is_text:
-        system = read_text_equations(equations, list(map(str, unknowns)), ring, _is_exact(decimals))
-    else:
-        system = read_equations(equations, unknowns, ring, _is_exact(decimals))
-    ring, ncols, rows, rhs = system
-    entries = [operator_from_terms(ring, terms) for row in rows for terms in row]
-    return ore_matrix(ring, len(rows), ncols, entries), vector(ring.base_ring(), rhs)
+    return is_text, equations, unknowns
 
 
 def _flattened(value: Any) -> list[Any]:
@@ -155,7 +162,8 @@ def _flattened(value: Any) -> list[Any]:
     return [entry for item in value for entry in _flattened(item)] if is_sequence(value) else [value]
 
 
-def _is_exact(decimals: Any) -> bool:
+def reads_decimals(decimals: Any) -> bool:
+    """Check the argument ``decimals``."""
     if not (decimals is None or (isinstance(decimals, str) and decimals == "exact")):
         raise ArgumentError(f"decimals must be 'exact', or None to refuse them, not {decimals!r}")
     return decimals is not None
@@ -172,7 +180,7 @@ def _read(
 ) -> OreMatrix:
     if not (commutative is None or isinstance(commutative, bool)):
         raise ArgumentError(f"commutative must be True, False or None, not {commutative!r}")
-    return ore_matrix(*read_matrix(as_ring(ring), source, dialect, choice, commutative, _is_exact(decimals)))
+    return ore_matrix(*read_matrix(as_ring(ring), source, dialect, choice, commutative, reads_decimals(decimals)))
 
 
 def from_maple(

@@ -60,6 +60,11 @@ class FreePart:
     def _form_with_transformation(self) -> Form:
         return canonical.normal_form(self._columns, POPOV, True, self._how)
 
+    @property
+    def R(self) -> Table:
+        """The matrix `R`."""
+        return self._columns_of_R.opposite()
+
     @cached_property
     def _R(self) -> tuple[Table, Table]:
         U = self._form_with_transformation[1]

@@ -20,7 +20,7 @@ from .expressions import symbolic_ring
 from .linear_forms import operation_of
 
 
-def _is_arithmetic(expression: Any) -> bool:
+def is_arithmetic(expression: Any) -> bool:
     operation = operation_of(expression)
     if operation is operator.pow:
         exponent = expression.operands()[1]
@@ -40,16 +40,29 @@ def _rational(leaf: Any) -> Any:
     if not _is_exact(number):
         raise RingError(
             f"the decimal {leaf} may have been rounded; write it exactly, such as 1/2 for 0.5, "
-            "or pass decimals='exact' to from_equations"
+            "or pass decimals='exact'"
         )
     if not isinstance(number, int) and number.parent().characteristic():
         raise RingError(f"{leaf} is a residue, but symbolic equations exist only in characteristic 0")
     return QQ(number) if number in QQ else None
 
 
+def parts(expression: Any) -> Iterator[Any]:
+    """Yield an expression and all the expressions within it."""
+    yield expression
+    for operand in [] if expression.operator() is None else expression.operands():
+        yield from parts(operand)
+
+
+def refuse_inexact(expression: Any) -> None:
+    """Raise an error if there is a decimal or a residue anywhere in an expression."""
+    for part in parts(expression):
+        _rational(part)
+
+
 def leaves(expression: Any) -> Iterator[Any]:
     """Yield the symbols, functions and irrational numbers that an expression is a rational function of."""
-    if _is_arithmetic(expression):
+    if is_arithmetic(expression):
         for operand in expression.operands():
             yield from leaves(operand)
     elif expression.variables() or _rational(expression) is None:
@@ -91,7 +104,7 @@ def with_exact_decimals(expression: Any) -> Any:
             _spelled_fraction(part.pyobject()) for part in (expression.real(), expression.imag())
         )
         return real + imaginary * SR(-1).sqrt()
-    if not (_is_arithmetic(expression) or operation_of(expression) is operator.pow):
+    if not any(part.is_numeric() and not _is_exact(part.pyobject()) for part in parts(expression)):
         return expression
     return expression.operator()(*map(with_exact_decimals, expression.operands()))
 
@@ -111,11 +124,7 @@ def algebraic_number(leaf: Any) -> Any:
     """Return a symbolic number in the field of algebraic numbers."""
     from sage.rings.qqbar import QQbar
 
-    pending = [leaf]
-    while pending:
-        part = pending.pop()
-        _rational(part)
-        pending += [] if part.operator() is None else part.operands()
+    refuse_inexact(leaf)
     try:
         return QQbar(leaf)
     except (ArithmeticError, NotImplementedError, TypeError, ValueError):
@@ -128,7 +137,7 @@ def field_element(expression: Any, field: Any) -> Any:
     generators = {str(g): g for g in tower.ground_generators() + tower.generators}
 
     def value(part: Any) -> Any:
-        if _is_arithmetic(part):
+        if is_arithmetic(part):
             operands, operation = part.operands(), operation_of(part)
             if operation is operator.pow:
                 return value(operands[0]) ** ZZ(operands[1].pyobject())

@@ -29,8 +29,8 @@ from .sympy_objects import from_sympy
 
 def read_equations(equations: Sequence[Any], unknowns: Sequence[Any], ring: Any, decimals: bool) -> Equations:
     """Return equations of Sage or SymPy as rows over ``ring``, which is inferred if it is ``None``."""
-    expressions = [_expression(equation) for equation in from_sympy(equations)]
-    functions, variable = _functions(from_sympy(unknowns))
+    expressions = [as_expression(equation) for equation in from_sympy(equations)]
+    functions, variable = unknown_functions(from_sympy(unknowns))
     forms = [linear_form(expression, functions) for expression in expressions]
     if ring is not None:
         variable = str(standard_twist(ring, variable).variable)
@@ -38,14 +38,14 @@ def read_equations(equations: Sequence[Any], unknowns: Sequence[Any], ring: Any,
         set(map(str, term.argument.variables())) for form in forms for term in form.occurrences
     )
     if decimals:
-        forms = [_mapped(form, with_exact_decimals) for form in forms]
-    forms = [_mapped(_collected(form), partial(rational_function, variable=variable)) for form in forms]
+        forms = [mapped(form, with_exact_decimals) for form in forms]
+    forms = [mapped(collected(form), partial(rational_function, variable=variable)) for form in forms]
     field = _field(forms, variable) if ring is None else ring.base_ring()
-    forms = [_mapped(form, partial(field_element, field=field)) for form in forms]
+    forms = [mapped(form, partial(field_element, field=field)) for form in forms]
     return as_operators(forms, len(functions), field, ring)
 
 
-def _mapped(form: LinearForm, function: Callable[[Any], Any]) -> LinearForm:
+def mapped(form: LinearForm, function: Callable[[Any], Any]) -> LinearForm:
     """Apply a function to all coefficients, arguments and the right-hand side."""
     terms = [
         term._replace(coefficient=function(term.coefficient), argument=function(term.argument))
@@ -54,7 +54,7 @@ def _mapped(form: LinearForm, function: Callable[[Any], Any]) -> LinearForm:
     return LinearForm(terms, function(form.rhs))
 
 
-def _collected(form: LinearForm) -> LinearForm:
+def collected(form: LinearForm) -> LinearForm:
     """Add the coefficients of each call, so that functions can cancel between them."""
     terms: dict[str, Occurrence] = {}
     for term in form.occurrences:
@@ -75,7 +75,7 @@ def write_equations(
 ) -> Any:
     """Return one symbolic equation for each row."""
     SR = symbolic_ring()
-    functions, variable = _functions(unknowns)
+    functions, variable = unknown_functions(unknowns)
     twist = standard_twist(ring, variable)
     x, step = symbolic_expression(twist.variable), symbolic_expression(twist.step)
 
@@ -95,7 +95,7 @@ def write_equations(
     return equations
 
 
-def _expression(equation: Any) -> Any:
+def as_expression(equation: Any) -> Any:
     # Converting a string would evaluate it.
     if isinstance(equation, bool) or not symbolic_ring().has_coerce_map_from(parent(equation)):
         cure = ""
@@ -112,7 +112,7 @@ def _expression(equation: Any) -> Any:
     return symbolic_ring()(equation)
 
 
-def _functions(unknowns: Sequence[Any]) -> tuple[list[Any], str | None]:
+def unknown_functions(unknowns: Sequence[Any]) -> tuple[list[Any], str | None]:
     """Return the functions in ``[f, g]`` or ``[f(x), g(x)]``, and the name of their variable."""
     SR = symbolic_ring()
     functions, variables = [], set()

@@ -36,11 +36,11 @@ _COMMANDS = ("restart", "with", "interface", "Clear", "ClearAll", "Needs", "Prin
 
 def read_text_equations(given: Any, unknowns: Sequence[str], ring: Any, decimals: bool) -> Equations:
     """Return the equations in a text as rows over ``ring``, which is inferred if it is ``None``."""
-    names, variable = _unknowns(unknowns)
+    names, variable = unknown_names(unknowns)
     source = read_source(given)
-    cursor = Cursor(source, _notation(source, names), polynomials=False)
+    cursor = Cursor(source, notation(source, names), polynomials=False)
     constants = Constants(cursor, decimals)
-    expressions = [constants.folded(expression) for expression in _equations(cursor, names)]
+    expressions = [constants.folded(expression) for expression in equation_steps(cursor, names)]
     if len(expressions) * len(names) > MAX_ENTRIES:
         raise LimitError(f"the system has more than the limit of {MAX_ENTRIES} entries")
     if ring is not None:
@@ -53,7 +53,7 @@ def read_text_equations(given: Any, unknowns: Sequence[str], ring: Any, decimals
     return as_operators([machine.linear_form(e) for e in expressions], len(names), field, ring)
 
 
-def _unknowns(unknowns: Sequence[str]) -> tuple[dict[str, int], str | None]:
+def unknown_names(unknowns: Sequence[str]) -> tuple[dict[str, int], str | None]:
     """Return the column for each name in ``['u', 'v']`` or ``['u(x)', 'v[x]']``, and their variable."""
     columns: dict[str, int] = {}
     variables = set()
@@ -72,7 +72,7 @@ def _unknowns(unknowns: Sequence[str]) -> tuple[dict[str, int], str | None]:
     return columns, min(variables, default=None)
 
 
-def _notation(source: Source, unknowns: dict[str, int]) -> Dialect:
+def notation(source: Source, unknowns: dict[str, int]) -> Dialect:
     """Only Mathematica has both ``==`` and calls in square brackets, or ``D[u[x], x]``, or ``u'[x]``."""
     called = "|".join(map(re.escape, unknowns))
     text = re.sub(r"\(\*.*?(?:\*\)|\Z)", " ", source.text, flags=re.DOTALL)
@@ -82,8 +82,8 @@ def _notation(source: Source, unknowns: dict[str, int]) -> Dialect:
     return Dialect.MATHEMATICA if has_brackets and "==" in text else Dialect.MAPLE
 
 
-def _equations(cursor: Cursor, unknowns: dict[str, int]) -> Iterator[Expression]:
-    """Yield the difference of the two sides of each equation."""
+def equation_steps(cursor: Cursor, unknowns: dict[str, int], functions: Sequence[str] = ()) -> Iterator[Expression]:
+    """Yield the difference of the two sides of each equation, which may also call these ``functions``."""
     everything, chosen = [], []
     heads = {name.partition("[")[0] for name in unknowns}
     for statement in statements(cursor):
@@ -104,11 +104,11 @@ def _equations(cursor: Cursor, unknowns: dict[str, int]) -> Iterator[Expression]
             start, end = start + 1, end - 1
         for item in cursor.split(Span(start, end), ",", "&&"):
             cursor.enter(item)
-            steps = parse_expression(cursor, unknowns)
+            steps = parse_expression(cursor, [*unknowns, *functions])
             if cursor.peek().kind in ("=", "=="):
                 offset = cursor.take().offset
                 steps += [
-                    *parse_expression(cursor, unknowns),
+                    *parse_expression(cursor, [*unknowns, *functions]),
                     Step("negate", offset, "", 1),
                     Step("sum", offset, "", 2),
                 ]

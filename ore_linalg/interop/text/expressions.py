@@ -142,6 +142,8 @@ class _Parser:
         kind, text, offset = cursor.peek()
         if kind == "superscript":
             self.output += [Step("number", offset, text), Step("^", offset, "", 2)]
+        elif text == "!" and "factorial" in self.unknowns and cursor.peek(1).text != "!":
+            self.output.append(Step("call", offset, "factorial", 1, 0))
         elif not self.brackets:
             return False
         elif kind == self.brackets[-1].value:
@@ -190,9 +192,9 @@ class _Parser:
         _, offset, name, count, _ = bracket
         unknown = name.rstrip("'")
         if unknown in self.unknowns:
-            if count != 1:
+            if count != 1 and unknown not in ("binomial", "Binomial"):
                 raise self.cursor.source.error(offset, "an unknown takes one argument")
-            return [Step("call", offset, unknown, 1, len(name) - len(unknown))]
+            return [Step("call", offset, unknown, count, len(name) - len(unknown))]
         if name in _DERIVATIVES:
             raise self.cursor.source.error(offset, "this derivative needs its variable, after a comma")
         least, most = (2, 2) if name.endswith("near") else _FUNCTIONS[name]

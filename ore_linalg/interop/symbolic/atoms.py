@@ -1,0 +1,109 @@
+"""
+Exact arithmetic on symbolic expressions, as rational functions in their *atoms*
+
+An atom is a part that is no sum, product or integer power: a symbol, ``pi``, ``sin(1)``, ``sqrt(2)``. A
+result holds whatever relations there are between the atoms, as long as its denominator does not vanish.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator, Sequence
+from math import prod
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from .balls import name_of
+from .expressions import symbolic_ring
+from .linear_forms import operation_of
+
+
+def rational_number(expression: Any) -> Any:
+    """Return the number, if the expression is written as a rational one, or else ``None``."""
+    number = expression.pyobject() if expression.is_numeric() else None
+    if isinstance(number, int) or (number is not None and number.parent() in (ZZ, QQ)):
+        return QQ(number)
+    # Sage keeps a product such as I*I in the field of its factors.
+    return QQ(number) if number is not None and "?" not in str(number) and number in QQ else None
+
+
+def _power(expression: Any) -> tuple[Any, Any] | None:
+    """The base and the exponent, if that is an integer or half of one."""
+    if operation_of(expression) is not operator.pow:
+        return None
+    base, exponent = expression.operands()
+    k = rational_number(exponent)
+    return (base, k) if k is not None and k.denominator() <= 2 else None
+
+
+def _atoms(expression: Any) -> Iterator[Any]:
+    if operation_of(expression) in (operator.add, operator.mul):
+        for operand in expression.operands():
+            yield from _atoms(operand)
+    elif power := _power(expression):
+        yield from _atoms(power[0])
+        if power[1] not in ZZ:
+            yield power[0] ** QQ((1, 2))
+    elif rational_number(expression) is None:
+        yield expression
+
+
+class Atoms:
+    """The field of the atoms of some expressions."""
+
+    def __init__(self, expressions: Sequence[Any]) -> None:
+        found = {str(atom): atom for expression in expressions for atom in _atoms(expression)}
+        self.atoms = [found[key] for key in sorted(found)]
+        self.field = PolynomialRing(QQ, len(found), "z").fraction_field() if found else QQ
+        self._generators = dict(zip(sorted(found), self.field.gens()))
+
+    def element(self, expression: Any) -> Any:
+        """Return one of the expressions as an element of the field."""
+        operation = operation_of(expression)
+        if operation in (operator.add, operator.mul):
+            return (sum if operation is operator.add else prod)(map(self.element, expression.operands()))
+        if power := _power(expression):
+            base, k = power
+            root = 1 if k in ZZ else self._generators[str(base ** QQ((1, 2)))]
+            return self.element(base) ** k.floor() * root
+        number = rational_number(expression)
+        return self._generators[str(expression)] if number is None else self.field(number)
+
+    def _squares(self) -> Iterator[tuple[int, Any]]:
+        """The atoms whose square is known, each by its number and with that square."""
+        for i, atom in enumerate(self.atoms):
+            if (power := _power(atom)) and power[1] == QQ((1, 2)):
+                yield i, self.element(power[0])
+            elif name_of(atom) == "sin" and (cosine := str(atom.operands()[0].cos())) in self._generators:
+                yield i, 1 - self._generators[cosine] ** 2
+
+    def _polynomial(self, f: Any) -> Any:
+        SR = symbolic_ring()
+        return SR.zero().add(*(SR(c).mul(*map(pow, self.atoms, e)) for e, c in f.dict().items()))
+
+    def expression(self, value: Any) -> Any:
+        """Return an element as an expression in lowest terms, with a factored denominator."""
+        if not self.atoms or not value:
+            return symbolic_ring()(QQ(value))
+        for i, square in self._squares():
+            z = self.field.ring().gen(i)
+            a, b = (
+                sum(f.coefficient({z: k}) * z ** (k % 2) * square ** (k // 2) for k in range(f.degree(z) + 1))
+                for f in (value.numerator(), value.denominator())
+            )
+            if not a:
+                return symbolic_ring().zero()
+            if len(str(a / b)) <= len(str(value)):
+                value = a / b
+        factors = value.denominator().factor()
+        numerator = value.numerator() * ~QQ(factors.unit())
+        return self._polynomial(numerator).mul(*(self._polynomial(p) ** -e for p, e in factors))
+
+
+def simplified(expression: Any) -> Any:
+    """Return an expression in lowest terms."""
+    atoms = Atoms([expression])
+    return atoms.expression(atoms.element(expression))

@@ -1,0 +1,145 @@
+"""Split a right-hand side into hyperexponential terms, each perhaps with a power of a logarithm."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from math import prod
+from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+
+from ...errors import RingError
+from ..text.source import shortened
+from .atoms import rational_number, simplified
+from .balls import name_of
+from .expressions import symbolic_ring
+from .linear_forms import operation_of
+
+
+class Summand(NamedTuple):
+    """
+    The term ``coefficient * modulus * exp(I*phase) * prod(primitives)``.
+
+    The coefficient is rational, and ``rate`` is that of the modulus. The primitives are logarithms for a
+    derivation, and harmonic numbers for a shift.
+    """
+
+    coefficient: Any
+    modulus: Any
+    phase: Any
+    rate: Any
+    primitives: tuple[Any, ...] = ()
+
+
+class Forcing:
+    """The reader for one variable `x`, whose ``successor`` is its shift, or ``None`` for a derivation."""
+
+    def __init__(self, x: Any, successor: Any, is_rational: Callable[[Any], bool]) -> None:
+        self.x, self.successor, self.is_rational = x, successor, is_rational
+        SR = symbolic_ring()
+        self.one = Summand(SR.one(), SR.one(), SR.zero(), SR(int(successor is not None)))
+
+    def summands(self, expression: Any) -> list[Summand]:
+        """Return the terms, of which no two differ only in their coefficient."""
+        return self._merged(self._summands(expression))
+
+    def _merged(self, terms: list[Summand]) -> list[Summand]:
+        collected: dict[str, Summand] = {}
+        for term in terms:
+            key = str((term.modulus, term.phase, term.primitives))
+            earlier = collected[key].coefficient if key in collected else 0
+            collected[key] = term._replace(coefficient=earlier + term.coefficient)
+        return list(collected.values())
+
+    def change(self, expression: Any) -> Any:
+        """Return the derivative, or the difference to the shift."""
+        if self.successor is None:
+            return expression.diff(self.x)
+        return (expression.subs({self.x: self.successor}) - expression).expand()
+
+    def _product(self, a: Summand, b: Summand) -> Summand:
+        return Summand(
+            a.coefficient * b.coefficient,
+            a.modulus * b.modulus,
+            (a.phase + b.phase).expand(),
+            a.rate + b.rate if self.successor is None else a.rate * b.rate,
+            a.primitives + b.primitives,
+        )
+
+    def _summands(self, expression: Any) -> list[Summand]:
+        if self.is_rational(expression):
+            return [self.one._replace(coefficient=expression)]
+        operation, operands, name = operation_of(expression), expression.operands(), name_of(expression)
+        if operation is operator.add:
+            return [term for operand in operands for term in self.summands(operand)]
+        if operation is operator.mul:
+            terms = [self.one]
+            for factors in map(self.summands, operands):
+                terms = [self._product(a, b) for a in terms for b in factors]
+            return terms
+        if operation is operator.pow and (k := rational_number(operands[1])) is not None and k in ZZ:
+            return self._power(expression, operands[0], ZZ(k))
+        if name in ("sin", "cos") and self._is_a_phase(operands[0]):
+            weights = (1, 1) if name == "cos" else (-symbolic_ring()(-1).sqrt(), symbolic_ring()(-1).sqrt())
+            halves = zip(weights, (operands[0].expand(), -operands[0].expand()))
+            return [self.one._replace(coefficient=self.one.coefficient * c / 2, phase=a) for c, a in halves]
+        if name in ("sinh", "cosh"):
+            return self.summands((operands[0].exp() + (-1) ** (name == "sinh") * (-operands[0]).exp()) / 2)
+        if name == ("log" if self.successor is None else "harmonic_number"):
+            return [self.one._replace(primitives=(expression,))]
+        rate = self._rate(expression)
+        if rate is None or not self.is_rational(rate):
+            raise refusal(expression)
+        return [self.one._replace(modulus=expression, rate=rate)]
+
+    def _is_a_phase(self, angle: Any) -> bool:
+        change = self.change(angle)
+        return self.is_rational(change) if self.successor is None else not change.has(self.x)
+
+    def _power(self, expression: Any, base: Any, k: int) -> list[Summand]:
+        factors = self.summands(base)
+        if k < 0:
+            if len(factors) > 1 or factors[0].primitives:
+                raise refusal(expression)
+            coefficient, modulus, phase, rate, _ = factors[0]
+            factors = [Summand(1 / coefficient, 1 / modulus, -phase, -rate if self.successor is None else 1 / rate)]
+        terms = [self.one]
+        for _ in range(abs(k)):
+            terms = self._merged([self._product(a, b) for a in terms for b in factors])
+        return terms
+
+    def _rate(self, expression: Any) -> Any:
+        """The rate of a power or of a quotient of factorials, or ``None``."""
+        operands, name = expression.operands(), name_of(expression)
+        if name == "exp":
+            return self.change(operands[0]) if self.successor is None else self.change(operands[0]).exp()
+        if operation_of(expression) is operator.pow:
+            base, exponent = operands
+            if not base.has(self.x):
+                return self.change(exponent) * base.log() if self.successor is None else base ** self.change(exponent)
+            if exponent.has(self.x):
+                return None
+            ratio = self.change(base) / base
+            if self.is_rational(base):
+                return exponent * ratio if self.successor is None else simplified(ratio + 1) ** exponent
+            return None
+        if name not in ("factorial", "gamma", "binomial") or self.successor is None:
+            return None
+        top, bottom = operands[0], operands[-1]
+        arguments = [top + 1, bottom + 1, top - bottom + 1] if name == "binomial" else [top + int(name != "gamma")]
+        rates = []
+        for a in arguments:
+            if (k := rational_number(self.change(a))) is None or k not in ZZ:
+                return None
+            rates.append(prod((a + i) ** k.sign() for i in range(min(ZZ(k), 0), max(ZZ(k), 0))))
+        return symbolic_ring()(rates[0]) / prod(rates[1:])
+
+
+def refusal(expression: Any) -> RingError:
+    """Return the error for a part of a right-hand side that is not read."""
+    return RingError(
+        f"{shortened(expression)} is not a sum of hyperexponential terms, such as t^a*exp(t)*sin(2*t) or "
+        "3^n*factorial(n), as a right-hand side must be; if it solves a linear equation with rational "
+        "coefficients, make it a further unknown"
+    )

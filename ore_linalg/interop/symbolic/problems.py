@@ -1,0 +1,237 @@
+"""Equations with forcing terms and initial or boundary values, as exact data for the closed-form solver."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import count
+from math import lcm
+from typing import Any, NamedTuple
+
+from sage.rings.rational_field import QQ
+
+from ...errors import ArgumentError, RingError
+from ...rings.operators import laurent_ring
+from ...rings.twist import Kind, twist_of
+from ..inference import Equations, LinearForm, as_operators, inferred_field, standard_ring
+from ..text.source import shortened
+from .atoms import rational_number
+from .balls import ball
+from .coefficients import (
+    algebraic_number,
+    field_element,
+    is_arithmetic,
+    leaves,
+    parts,
+    rational_function,
+    refuse_inexact,
+    with_exact_decimals,
+)
+from .equations import as_expression, collected, mapped, unknown_functions
+from .expressions import symbolic_ring
+from .forcing import Forcing, Summand
+from .grids import Grid
+from .linear_forms import linear_form, operation_of
+from .numbers import Complex
+from .sympy_objects import from_sympy
+from .writing import FieldWriter
+
+
+class Exact(NamedTuple):
+    """A system over an exact field. In the terms of ``forcing``, coefficient and rate lie in that field."""
+
+    equations: Equations
+    forcing: list[list[Summand]]
+
+
+class EquationsWithValues:
+    """
+    The ``equations`` and the ``conditions`` on the ``unknowns``, as linear forms in the variable of ``grid``.
+
+    A constant such as ``pi`` or ``sqrt(k)`` becomes a new parameter, whose meaning is in ``stand_ins``.
+    """
+
+    def __init__(self, equations: Sequence[Any], unknowns: Sequence[Any], decimals: bool) -> None:
+        self.unknowns, variable = unknown_functions(from_sympy(unknowns))
+        forms = [linear_form(as_expression(e), self.unknowns) for e in from_sympy(equations)]
+        forms = [collected(mapped(form, with_exact_decimals) if decimals else form) for form in forms]
+        everything = [part for form in forms for part in _pieces(form)]
+        for piece in everything:
+            refuse_inexact(piece)
+        self.x = x = symbolic_ring().symbol(variable or _variable(forms))
+        self.taken = {str(x), *map(str, self.unknowns), *(str(s) for e in everything for s in e.variables())}
+        self.equations = [form for form in forms if not _is_a_condition(form, x)]
+        self.conditions = [form for form in forms if _is_a_condition(form, x)]
+        self.stand_ins: dict[str, Complex] = {}
+        self._symbols: dict[str, Any] = {}
+        pieces = [piece for form in self.equations for piece in _pieces(form)]
+        self._root_orders = _root_orders(pieces, x)
+        self.grid = self._grid()
+        self._rows = list(map(self._row, self.equations))
+        successor = None if self.grid.kind is Kind.DERIVATION else self.grid.moved(x, 1)
+        self._reader = Forcing(x, successor, lambda e: self.grid.in_position(e) is not None)
+        forcing = [self._reader.summands(form.rhs) for form in self.equations]
+        self.is_real = all(map(_is_real, [*pieces, *(term.rate for terms in forcing for term in terms)]))
+        self._forcing = [list(map(self._summand, terms)) for terms in forcing]
+
+    def fresh(self, letter: str, numbered: bool = True) -> str:
+        """Return a name that is not in use."""
+        names = (f"{letter}{k or ''}" for k in count(int(numbered)))
+        self.taken.add(name := next(name for name in names if name not in self.taken))
+        return name
+
+    def _stand_in(self, meaning: Complex) -> Any:
+        key = str((meaning.re, meaning.im))
+        if key not in self._symbols:
+            self._symbols[key] = symbolic_ring().symbol(self.fresh("constant"))
+            self.stand_ins[str(self._symbols[key])] = meaning
+        return self._symbols[key]
+
+    def _plain(self, expression: Any) -> Any:
+        """The expression with a parameter for each constant that is not algebraic."""
+        if is_arithmetic(expression):
+            return expression.operator()(*map(self._plain, expression.operands()))
+        base, exponent = _as_a_root(expression)
+        if order := self._root_orders.get(str(base)):
+            return self._stand_in(Complex.of(base ** QQ((1, order)))) ** (exponent * order)
+        if expression.is_symbol() or expression.is_numeric() or expression.has(self.x):
+            return expression
+        with suppress(RingError):
+            algebraic_number(expression)
+            return expression
+        return self._stand_in(Complex.of(expression))
+
+    def _grid(self) -> Grid:
+        """The arguments tell the kind of the operators, unless there is a power `q^x` in a coefficient."""
+        x, SR = self.x, symbolic_ring()
+        terms = [term for form in self.equations for term in form.occurrences]
+        calls = LinearForm([t._replace(coefficient=SR.one()) for t in terms], SR.zero())
+        calls = mapped(calls, lambda e: rational_function(self._plain(e), str(x)))
+        field = self._field(_pieces(calls), [])
+        twist = twist_of(as_operators([mapped(calls, lambda e: field_element(e, field))], len(self.unknowns), field, None).ring)
+        grid = Grid(x, twist.kind, self._written(twist.step))
+        powers = [
+            leaf.operands()
+            for term in terms
+            for leaf in leaves(term.coefficient)
+            if operation_of(leaf) is operator.pow and leaf.has(x) and not leaf.operands()[0].has(x)
+        ]
+        if grid.kind is Kind.SHIFT and (grid.step - 1).is_trivial_zero():
+            for q in (base**k for base, exponent in powers for k in (1, exponent.diff(x))):
+                if not (q.has(x) or abs(ball(q)).overlaps(abs(ball(SR.one())))):
+                    if all(grid._replace(q=q).in_position(t.coefficient) is not None for t in terms):
+                        return grid._replace(q=q)
+        return grid
+
+    def _written(self, step: Any) -> Any:
+        return FieldWriter(step.parent(), self.stand_ins, False).function(step, self.x).re
+
+    def _exact(self, expression: Any) -> Any:
+        """A rational function of the variable of the operators, the parameters and algebraic numbers."""
+        moved = self.grid.in_position(expression)
+        if moved is None:
+            moved = self.grid.in_position(rational_function(self._plain(expression), str(self.x)))
+        if moved is None:
+            raise RingError(f"{shortened(expression)} is not a rational function of {self.grid.q}^{self.x}")
+        return self._plain(moved)
+
+    def _row(self, form: LinearForm) -> LinearForm:
+        grid, terms = self.grid, []
+        for term in form.occurrences:
+            argument = term.argument
+            if grid.kind is Kind.SHIFT:
+                k = grid.at(argument - self.x).index
+                argument = self.x + k if grid.q is None else self.x * grid.q**k
+            terms.append(term._replace(coefficient=self._exact(term.coefficient), argument=self._plain(argument)))
+        return LinearForm(terms, symbolic_ring().zero())
+
+    def _summand(self, term: Summand) -> Summand:
+        """The term with the rate of its phase included in its rate."""
+        from sage.symbolic.constants import pi
+
+        i, angle, rate = symbolic_ring()(-1).sqrt(), self._reader.change(term.phase), self._exact(term.rate)
+        if self.grid.kind is Kind.DERIVATION:
+            rate += i * self._exact(angle)
+        elif rational_number(angle / pi) is not None:
+            rate *= angle.cos() + i * angle.sin()
+        else:
+            rate *= self._stand_in(Complex(angle.cos(), angle.sin()))
+        return term._replace(coefficient=self._exact(term.coefficient), rate=rate)
+
+    def _field(self, expressions: Iterable[Any], numbers: Sequence[Any]) -> Any:
+        found = {str(leaf): leaf for expression in expressions for leaf in leaves(expression)}
+        given = [algebraic_number(found[key]) for key in sorted(found) if not found[key].is_symbol()]
+        return inferred_field(str(self.x), [key for key in found if found[key].is_symbol()], [*given, *numbers])
+
+    def exact(self, numbers: Sequence[Any]) -> Exact:
+        """Return the system over the least field that also holds these algebraic numbers."""
+        grid, SR = self.grid, symbolic_ring()
+        step = self._plain(grid.step if grid.kind is Kind.QSHIFT else SR.one() if grid.q is None else grid.q)
+        expressions = [step, *(piece for form in self._rows for piece in _pieces(form))]
+        expressions += [e for terms in self._forcing for term in terms for e in (term.coefficient, term.rate)]
+        field = self._field([*expressions, *self._arguments_of_primitives()], numbers)
+        ring = standard_ring(field, grid.kind if grid.q is None else Kind.QSHIFT, field_element(step, field))
+        rows = [mapped(form, lambda e: field_element(e, field)) for form in self._rows]
+        forcing = [
+            [t._replace(coefficient=field_element(t.coefficient, field), rate=field_element(t.rate, field)) for t in terms]
+            for terms in self._forcing
+        ]
+        ring = ring if grid.kind is Kind.DERIVATION else laurent_ring(ring)
+        return Exact(as_operators(rows, len(self.unknowns), field, ring), forcing)
+
+    def _arguments_of_primitives(self) -> list[Any]:
+        return [self._exact(f.operands()[0]) for terms in self._forcing for term in terms for f in term.primitives]
+
+    def element(self, expression: Any, field: Any) -> Any:
+        """Return a part of the equations as an element of the field of :meth:`exact`."""
+        return field_element(self._exact(expression), field)
+
+
+def _pieces(form: LinearForm) -> list[Any]:
+    return [form.rhs, *(piece for term in form.occurrences for piece in (term.coefficient, term.argument))]
+
+
+def _variable(forms: Sequence[LinearForm]) -> str:
+    """The symbol in the arguments of the equation of highest order. Other symbols may name a point."""
+    orders: dict[str, int] = {}
+    for form in (form for form in forms if form.occurrences):
+        arguments = {str(term.argument): set(map(str, term.argument.variables())) for term in form.occurrences}
+        common = set.intersection(*arguments.values())
+        order = max(term.derivatives for term in form.occurrences) + len(arguments)
+        if len(common) == 1:
+            name = common.pop()
+            orders[name] = max(order, orders.get(name, 0))
+    if not orders:
+        raise ArgumentError("the arguments do not tell the variable; list the unknowns as [f(x), g(x)]")
+    return max(orders, key=orders.__getitem__)
+
+
+def _is_a_condition(form: LinearForm, x: Any) -> bool:
+    fixed = [term.call for term in form.occurrences if not term.argument.has(x)]
+    if fixed and any(piece.has(x) for piece in _pieces(form)):
+        raise ArgumentError(
+            f"the value {shortened(fixed[0])} stands in an equation that depends on {x}; "
+            "replace it there by a parameter"
+        )
+    return bool(fixed)
+
+
+def _as_a_root(expression: Any) -> tuple[Any, Any]:
+    if operation_of(expression) is operator.pow and (k := rational_number(expression.operands()[1])) is not None:
+        return expression.operands()[0], k
+    return expression, QQ.one()
+
+
+def _root_orders(expressions: Sequence[Any], x: Any) -> dict[str, int]:
+    """For each parameter that stands under a root, the order of the root that all others are powers of."""
+    orders: dict[str, int] = {}
+    for base, k in (_as_a_root(part) for expression in expressions for part in parts(expression)):
+        if base.is_symbol() and not base.has(x) and k.denominator() > 1:
+            orders[str(base)] = lcm(orders.get(str(base), 1), int(k.denominator()))
+    return orders
+
+
+def _is_real(expression: Any) -> bool:
+    constants = (part for part in parts(expression) if not part.variables())
+    return all(ball(part).imag().contains_zero() for part in constants)

@@ -1,0 +1,137 @@
+"""
+The terms of the closed-form solver as symbolic expressions
+
+A formula is kept as a list of pieces, each a complex coefficient times a real *shape* such as
+``exp(t)*cos(2*t)``. So its real part is read off, and like terms are collected without a simplifier.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from ...interop.symbolic.atoms import simplified
+from ...interop.symbolic.expressions import symbolic_ring
+from ...interop.symbolic.grids import Point
+from ...interop.symbolic.numbers import Complex
+from ...interop.symbolic.problems import EquationsWithValues
+from ...interop.symbolic.writing import FieldWriter
+from ...rings.types import Function
+from ...solvers.closed_forms.terms import Factor, Form, Integrand, Product, Term, Terms
+
+Pieces = list[tuple[Complex, Any]]
+Nest = tuple[Integrand, ...]
+
+
+class Polar(NamedTuple):
+    """The function ``modulus * exp(I*phase)``."""
+
+    modulus: Any
+    phase: Any
+
+
+def signed(expression: Any) -> tuple[int, Any]:
+    """A sign and what is left, which is the same for an expression and its negative."""
+    return min((1, expression), (-1, -expression), key=lambda pair: (len(str(pair[1])), str(pair[1])))
+
+
+def collected(pieces: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
+    """Pairs of a coefficient and a shape, with each shape once and no coefficient zero."""
+    sums: dict[str, tuple[Any, Any]] = {}
+    for c, shape in pieces:
+        sums[str(shape)] = (sums.get(str(shape), (0,))[0] + c, shape)
+    pairs = ((simplified(c), shape) for c, shape in sums.values() if not c.is_trivial_zero())
+    return [(c, shape) for c, shape in pairs if not c.is_trivial_zero()]
+
+
+def total(pieces: Iterable[tuple[Any, Any]]) -> Any:
+    """The sum of coefficients times shapes."""
+    return symbolic_ring().zero().add(*(c * shape for c, shape in collected(pieces)))
+
+
+def whole(pieces: Pieces) -> Complex:
+    """The sum of the pieces."""
+    return Complex(total((c.re, s) for c, s in pieces), total((c.im, s) for c, s in pieces))
+
+
+class Formulas(ABC):
+    """Writes the forms of one problem. Integrals and sums start at the point ``base``, if there is one."""
+
+    def __init__(self, problem: EquationsWithValues, terms: Terms, split: bool, base: Point | None) -> None:
+        self.problem, self.grid, self.terms, self.base = problem, problem.grid, terms, base
+        self.field = FieldWriter(terms.field, problem.stand_ins, split)
+        self.generic = self.grid.at(problem.x)
+        self._roots: dict[Factor, list[Complex]] = {}
+        self._dummies: dict[tuple[str, int], Any] = {}
+
+    @abstractmethod
+    def own_factor(self, factor: Factor, at: Point, root: Complex | None) -> Polar:
+        """A function that has the rate of the factor."""
+
+    @abstractmethod
+    def nest(self, nest: Nest, at: Point, root: Complex | None) -> Complex:
+        """A nest of one or more integrals or sums."""
+
+    @abstractmethod
+    def exact_part(self, term: Term, r: Function, at: Point) -> Form:
+        """The term, for use at this point only, without the factors that have a value in the field there."""
+
+    def dummy(self, letter: str, depth: int) -> Any:
+        """The variable of an integral, a sum or a product."""
+        if (letter, depth) not in self._dummies:
+            self._dummies[letter, depth] = symbolic_ring().symbol(self.problem.fresh(letter, numbered=False))
+        return self._dummies[letter, depth]
+
+    def roots(self, factor: Factor) -> list[Complex]:
+        """The roots that a factor stands for."""
+        if factor not in self._roots:
+            self._roots[factor] = self.field.roots(list(map(self.terms.lift, factor.minimal)))
+        return self._roots[factor]
+
+    def function(self, r: Function, at: Point) -> Complex:
+        """A rational function at a point."""
+        return self.field.function(r, self.grid.position(at))
+
+    def _product(self, product: Product, at: Point, root: Complex | None) -> Pieces:
+        SR = symbolic_ring()
+        modulus, phase = SR.one(), SR.zero()
+        for factor, e in product:
+            if factor.given is None:
+                polar = self.own_factor(factor, at, root)
+            else:
+                polar = Polar(*(part.subs({self.problem.x: at.value}) for part in factor.given))
+            modulus, phase = modulus * polar.modulus**e, phase + e * polar.phase
+        if phase.is_trivial_zero():
+            return [(Complex.of(1), modulus)]
+        sign, phase = signed(phase)
+        i = self.field.kept(Complex(SR.zero(), SR(sign)))
+        return [(Complex.of(1), modulus * phase.cos()), (i, modulus * phase.sin())]
+
+    def _term(self, term: Term, c: Complex, at: Point, root: Complex | None) -> Pieces:
+        pieces = [(c * a, shape) for a, shape in self._product(term.product, at, root)]
+        if not term.nest:
+            return pieces
+        nest, i, result = self.nest(term.nest, at, root), Complex(symbolic_ring().zero(), symbolic_ring().one()), []
+        for unit, (sign, part) in zip((Complex.of(1), i), map(signed, (nest.re, nest.im))):
+            result += [(a * unit * Complex.of(sign), shape * part) for a, shape in pieces]
+        return result
+
+    def integrand(self, nest: Nest, at: Point, root: Complex | None) -> Complex:
+        """What stands under the outermost integral or sum."""
+        term = Term(nest[0].product, nest[1:])
+        return whole(self._term(term, self.function(nest[0].coefficient, at), at, root))
+
+    def pieces(self, form: Form, at: Point, only: int | None = None) -> Pieces:
+        """A form at a point. A sum over roots may be cut down to ``only`` the root of this number."""
+        return [piece for term, r in form.items() for piece in self._pieces(term, r, at, only)]
+
+    def _pieces(self, given: Term, r: Function, at: Point, only: int | None) -> Iterator[tuple[Complex, Any]]:
+        for term, c in ({given: r} if only is not None else self.exact_part(given, r, at)).items():
+            value = self.function(c, at)
+            if term.root is None:
+                yield from self._term(term, value, at, None)
+                continue
+            roots = self.roots(term.root)
+            for root in roots if only is None else [roots[only]]:
+                yield from self._term(term, value * root**term.power, at, root)
