@@ -107,3 +107,15 @@ def simplified(expression: Any) -> Any:
     """Return an expression in lowest terms."""
     atoms = Atoms([expression])
     return atoms.expression(atoms.element(expression))
+
+
+def some_root(expression: Any, m: int = 2) -> Any:
+    """Return one of the ``m``-th roots of an expression, with all ``m``-th powers taken out of the radical."""
+    atoms = Atoms([expression])
+    value = atoms.element(expression)
+    if not (atoms.atoms and value):
+        return expression ** QQ((1, m))
+    outside = atoms.field.one()
+    for sign, f in ((1, value.numerator()), (-1, value.denominator())):
+        outside *= prod((p ** (e // m) for p, e in f.factor()), start=atoms.field.one()) ** sign
+    return atoms.expression(outside) * atoms.expression(value / outside**m) ** QQ((1, m))

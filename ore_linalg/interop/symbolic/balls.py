@@ -16,14 +16,18 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ...errors import LimitError
 from .coefficients import parts
 from .linear_forms import operation_of
+from .markers import ball_of, marked
 
 # Cancellation costs as many bits as the sizes of two terms differ by, as between exp(500) and exp(-500).
 BITS = 4000
 # The time for an integral grows quickly with its precision.
 BITS_OF_INTEGRALS = 64
-_METHODS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "arccos", "arcsin", "gamma")
+# A wider ball around zero tells nothing.
+_SURELY_SMALL = 1e-10
+_METHODS = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "arccos", "arcsin", "gamma")
 
 
 def name_of(expression: Any) -> str:
@@ -56,7 +60,8 @@ def _generic(expression: Any, field: Any) -> Any:
     return field(QQ((Random(str(expression)).getrandbits(100), 2**100)) + QQ((1, 2)))
 
 
-def _ball(expression: Any, values: Mapping[str, Any], field: Any) -> Any:
+def _ball(expression: Any, values: Mapping[str, Any], field: Any, analytic: bool = False) -> Any:
+    """The quadrature sets ``analytic`` to ask for a ball that is not finite if it meets a branch cut."""
     operation, name = operation_of(expression), name_of(expression)
     if expression.is_symbol():
         return field(values[str(expression)]) if str(expression) in values else _generic(expression, field)
@@ -71,13 +76,17 @@ def _ball(expression: Any, values: Mapping[str, Any], field: Any) -> Any:
         if str(expression).count("I") and "?" not in str(expression):
             return field(QQ(number.real()), QQ(number.imag()))
         return field(number)
+    if (index := marked(expression)) is not None:
+        return ball_of(index, field)
     if name in ("integrate", "sum", "product"):
         return _unevaluated(expression, values, field)
-    operands = [_ball(operand, values, field) for operand in expression.operands()]
+    operands = [_ball(operand, values, field, analytic) for operand in expression.operands()]
     if operation in (operator.add, operator.mul):
         return (sum if operation is operator.add else prod)(operands)
     if operation is operator.pow:
-        return operands[0] ** operands[1]
+        return operands[0].pow(operands[1], analytic=analytic and not operands[1].contains_integer())
+    if name == "log":
+        return operands[0].log(analytic=analytic)
     if name in _METHODS:
         return getattr(operands[0], name)()
     if name == "factorial":
@@ -106,7 +115,9 @@ def _unevaluated(expression: Any, values: Mapping[str, Any], field: Any) -> Any:
     a, b = (_ball(limit, values, field) for limit in limits)
     if name_of(expression) == "integrate":
         coarse = ComplexBallField(BITS_OF_INTEGRALS)
-        value = coarse.integral(lambda z, _: _ball(f, {**values, str(dummy): z}, coarse), coarse(a), coarse(b))
+        value = coarse.integral(
+            lambda z, flag: _ball(f, {**values, str(dummy): z}, coarse, flag), coarse(a), coarse(b)
+        )
         return field(value)
     a, b = (limit.real().mid().round() for limit in (a, b))
     terms = [_ball(f, {**values, str(dummy): k}, field) for k in range(a, b + 1)]
@@ -123,6 +134,12 @@ class Independent:
         """Take a vector in, unless it depends on the others. Its first nonzero entry becomes a pivot."""
         for j, other in self.rows.items():
             row = [a - row[j] * b for a, b in zip(row, other)]
+        if not all(map(is_finite, row)):
+            raise ZeroDivisionError
+        if any(a.contains_zero() and a.rad() > _SURELY_SMALL for a in row):
+            raise LimitError(
+                "the values at these points are too large or too inexact to compare; choose others"
+            )
         pivot = next((j for j, a in enumerate(row) if not a.contains_zero()), None)
         if pivot is not None:
             self.rows[pivot] = [a / row[pivot] if j >= pivot else a.parent()(0) for j, a in enumerate(row)]

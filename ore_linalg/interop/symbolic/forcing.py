@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
 from math import prod
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
 from ...errors import RingError
+from ...rings.twist import Kind
 from ..text.source import shortened
 from .atoms import rational_number, simplified
 from .balls import name_of
 from .expressions import symbolic_ring
+from .grids import Grid
 from .linear_forms import operation_of
 
 
@@ -22,7 +23,7 @@ class Summand(NamedTuple):
     The term ``coefficient * modulus * exp(I*phase) * prod(primitives)``.
 
     The coefficient is rational, and ``rate`` is that of the modulus. The primitives are logarithms for a
-    derivation, and harmonic numbers for a shift.
+    derivation, harmonic numbers for a shift, and the logarithm to the base `q` for a q-shift.
     """
 
     coefficient: Any
@@ -33,12 +34,16 @@ class Summand(NamedTuple):
 
 
 class Forcing:
-    """The reader for one variable `x`, whose ``successor`` is its shift, or ``None`` for a derivation."""
+    """The reader for one grid. The ``successor`` of the variable is ``None`` for a derivation."""
 
-    def __init__(self, x: Any, successor: Any, is_rational: Callable[[Any], bool]) -> None:
-        self.x, self.successor, self.is_rational = x, successor, is_rational
-        SR = symbolic_ring()
-        self.one = Summand(SR.one(), SR.one(), SR.zero(), SR(int(successor is not None)))
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.x, self.kind, SR = grid, grid.x, grid.kind, symbolic_ring()
+        self.successor = None if grid.kind is Kind.DERIVATION else grid.moved(grid.x, 1)
+        self.one = Summand(SR.one(), SR.one(), SR.zero(), SR(int(self.successor is not None)))
+
+    def is_rational(self, expression: Any) -> bool:
+        """Return whether an expression can be a coefficient."""
+        return self.grid.in_position(expression) is not None
 
     def summands(self, expression: Any) -> list[Summand]:
         """Return the terms, of which no two differ only in their coefficient."""
@@ -86,8 +91,11 @@ class Forcing:
             return [self.one._replace(coefficient=self.one.coefficient * c / 2, phase=a) for c, a in halves]
         if name in ("sinh", "cosh"):
             return self.summands((operands[0].exp() + (-1) ** (name == "sinh") * (-operands[0]).exp()) / 2)
-        if name == ("log" if self.successor is None else "harmonic_number"):
+        if (name, self.kind) in (("log", Kind.DERIVATION), ("harmonic_number", Kind.SHIFT)):
             return [self.one._replace(primitives=(expression,))]
+        if (name, self.kind) == ("log", Kind.QSHIFT) and operands[0].is_symbol():
+            unit = (self.successor / self.x).log()
+            return [self.one._replace(modulus=unit, primitives=(expression / unit,))]
         rate = self._rate(expression)
         if rate is None or not self.is_rational(rate):
             raise refusal(expression)
@@ -103,7 +111,9 @@ class Forcing:
             if len(factors) > 1 or factors[0].primitives:
                 raise refusal(expression)
             coefficient, modulus, phase, rate, _ = factors[0]
-            factors = [Summand(1 / coefficient, 1 / modulus, -phase, -rate if self.successor is None else 1 / rate)]
+            factors = [
+                Summand(1 / coefficient, 1 / modulus, -phase, -rate if self.successor is None else 1 / rate)
+            ]
         terms = [self.one]
         for _ in range(abs(k)):
             terms = self._merged([self._product(a, b) for a in terms for b in factors])
@@ -117,7 +127,11 @@ class Forcing:
         if operation_of(expression) is operator.pow:
             base, exponent = operands
             if not base.has(self.x):
-                return self.change(exponent) * base.log() if self.successor is None else base ** self.change(exponent)
+                return (
+                    self.change(exponent) * base.log()
+                    if self.successor is None
+                    else base ** self.change(exponent)
+                )
             if exponent.has(self.x):
                 return None
             ratio = self.change(base) / base
@@ -127,7 +141,9 @@ class Forcing:
         if name not in ("factorial", "gamma", "binomial") or self.successor is None:
             return None
         top, bottom = operands[0], operands[-1]
-        arguments = [top + 1, bottom + 1, top - bottom + 1] if name == "binomial" else [top + int(name != "gamma")]
+        arguments = (
+            [top + 1, bottom + 1, top - bottom + 1] if name == "binomial" else [top + int(name != "gamma")]
+        )
         rates = []
         for a in arguments:
             if (k := rational_number(self.change(a))) is None or k not in ZZ:

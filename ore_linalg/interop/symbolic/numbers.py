@@ -7,17 +7,20 @@ values they take, and so is `a - ib` if the coefficients have no `i`.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import gcd
+from math import gcd, prod
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from ..algebraic import algebraic_numbers
-from .atoms import Atoms, simplified
-from .balls import ball
+from .atoms import Atoms, rational_number, simplified, some_root
+from .balls import ball, name_of
 from .expressions import symbolic_ring
+from .linear_forms import operation_of
+from .markers import has_markers, marked, marker, number_of
 
 # An angle is recognized as a multiple of pi up to this denominator.
 _GREATEST_DENOMINATOR = 120
@@ -105,14 +108,16 @@ def radicals(coefficients: Sequence[Any]) -> list[Complex] | None:
     elif len(lower) == 3:
         middle, discriminant = -lower[1] / 2, simplified(lower[1] ** 2 - 4 * lower[0])
         if is_negative(discriminant):
-            return None if m > 1 else [Complex(middle, s * (-discriminant).sqrt() / 2) for s in (1, -1)]
-        powers = [middle + s * discriminant.sqrt() / 2 for s in (1, -1)]
+            return None if m > 1 else [Complex(middle, s * some_root(-discriminant) / 2) for s in (1, -1)]
+        powers = [middle + s * some_root(discriminant) / 2 for s in (1, -1)]
     else:
         return None
+    if m == 1:
+        return list(map(Complex.of, powers))
     roots = []
     for power in powers:
         turned = is_negative(power) or (len(lower) == 3 and all(is_negative(-c) for c in lower))
-        modulus = (-power if turned else power) ** QQ((1, m))
+        modulus = some_root(-power if turned else power, m)
         for angle in (pi * (2 * k + int(turned)) / m for k in range(m)):
             roots.append(Complex(modulus * angle.cos(), modulus * angle.sin()))
     return roots
@@ -124,18 +129,66 @@ def cardano(coefficients: Sequence[Any]) -> list[Complex]:
     p, q = simplified(b - a**2 / 3), simplified(c - a * b / 3 + 2 * a**3 / 27)
     u = (-q if p.is_trivial_zero() else simplified(q**2 / 4 + p**3 / 27).sqrt() - q / 2) ** QQ((1, 3))
     v, height = -p / (3 * u), symbolic_ring()(3).sqrt() / 2
-    return [Complex.of(u + v - a / 3), *(Complex(-(u + v) / 2 - a / 3, s * height * (u - v)) for s in (1, -1))]
+    return [
+        Complex.of(u + v - a / 3),
+        *(Complex(-(u + v) / 2 - a / 3, s * height * (u - v)) for s in (1, -1)),
+    ]
 
 
 def algebraic(number: Any, by_radicals: bool = True) -> Complex:
-    """Return an algebraic number. A part that has no simple radicals stays one of Sage's algebraic reals."""
+    """Return an algebraic number. A part that has no simple radicals gets a marker."""
     SR, number = symbolic_ring(), algebraic_numbers()(number)
 
     def written(part: Any) -> Any:
         if part.is_zero():
             return SR.zero()
-        roots = radicals(list(map(SR, part.minpoly()))) if by_radicals else None
-        real = (root.re for root in roots or [] if root.is_real())
-        return next((root for root in real if ball(root - SR(part)).contains_zero()), SR(part))
+        if not by_radicals:
+            return marker(part)
+        # As a root of this polynomial the part is real by its construction, and so it prints.
+        minimal, value = part.minpoly(), ball(marker(part))
+        roots = [root.re for root in radicals(list(map(SR, minimal))) or [] if root.is_real()]
+        roots = roots or list(map(marker, minimal.roots(part.parent(), False)))
+        return next(root for root in roots if ball(root).overlaps(value))
 
     return Complex(written(number.real()), written(number.imag()))
+
+
+def _real_algebraic(expression: Any) -> Any:
+    """The element of ``AA`` that an expression in markers and rational numbers is, or ``None``."""
+    from sage.rings.qqbar import AA
+
+    if (index := marked(expression)) is not None:
+        return number_of(index)
+    if (number := rational_number(expression)) is not None:
+        return AA(number)
+    operation = operation_of(expression)
+    if operation not in (operator.add, operator.mul, operator.pow):
+        return None
+    operands = list(map(_real_algebraic, expression.operands()))
+    if any(a is None for a in operands):
+        return None
+    if operation is not operator.pow:
+        return (sum if operation is operator.add else prod)(operands)
+    k = rational_number(expression.operands()[1])
+    return None if k is None or (k.denominator() > 1 and operands[0] < 0) else operands[0] ** k
+
+
+def without_markers(expression: Any) -> Any:
+    """Return a formula with Sage's algebraic numbers in it, which are exact and print as decimals."""
+    SR = symbolic_ring()
+    if not has_markers(expression):
+        return expression
+    if (number := _real_algebraic(expression)) is not None:
+        value = ball(expression).real()
+        simple = value.mid().nearby_rational(max_denominator=_GREATEST_DENOMINATOR**4)
+        # Sage's I has a product with the elements of QQbar, but not with those of AA.
+        return SR(simple if (value - simple).contains_zero() else algebraic_numbers()(number))
+    operation, operands = operation_of(expression), expression.operands()
+    if operation in (operator.add, operator.mul):
+        combine = SR.zero().add if operation is operator.add else SR.one().mul
+        numbers, others = [], []
+        for a in operands:
+            (others if _real_algebraic(a) is None else numbers).append(a)
+        return combine(*map(without_markers, [combine(*numbers), *others]))
+    held = {"hold": True} if name_of(expression) in ("integrate", "sum", "product") else {}
+    return expression.operator()(*map(without_markers, operands), **held)

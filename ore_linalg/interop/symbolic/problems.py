@@ -50,9 +50,12 @@ class EquationsWithValues:
     The ``equations`` and the ``conditions`` on the ``unknowns``, as linear forms in the variable of ``grid``.
 
     A constant such as ``pi`` or ``sqrt(k)`` becomes a new parameter, whose meaning is in ``stand_ins``.
+    With ``square_roots``, each parameter becomes the square of a new one.
     """
 
-    def __init__(self, equations: Sequence[Any], unknowns: Sequence[Any], decimals: bool) -> None:
+    def __init__(
+        self, equations: Sequence[Any], unknowns: Sequence[Any], decimals: bool, square_roots: bool = False
+    ) -> None:
         self.unknowns, variable = unknown_functions(from_sympy(unknowns))
         forms = [linear_form(as_expression(e), self.unknowns) for e in from_sympy(equations)]
         forms = [collected(mapped(form, with_exact_decimals) if decimals else form) for form in forms]
@@ -67,10 +70,13 @@ class EquationsWithValues:
         self._symbols: dict[str, Any] = {}
         pieces = [piece for form in self.equations for piece in _pieces(form)]
         self._root_orders = _root_orders(pieces, x)
+        for name in (
+            {str(s) for piece in pieces for s in piece.variables()} - {str(x)} if square_roots else ()
+        ):
+            self._root_orders[name] = lcm(self._root_orders.get(name, 1), 2)
         self.grid = self._grid()
         self._rows = list(map(self._row, self.equations))
-        successor = None if self.grid.kind is Kind.DERIVATION else self.grid.moved(x, 1)
-        self._reader = Forcing(x, successor, lambda e: self.grid.in_position(e) is not None)
+        self._reader = Forcing(self.grid)
         forcing = [self._reader.summands(form.rhs) for form in self.equations]
         self.is_real = all(map(_is_real, [*pieces, *(term.rate for terms in forcing for term in terms)]))
         self._forcing = [list(map(self._summand, terms)) for terms in forcing]
@@ -109,7 +115,11 @@ class EquationsWithValues:
         calls = LinearForm([t._replace(coefficient=SR.one()) for t in terms], SR.zero())
         calls = mapped(calls, lambda e: rational_function(self._plain(e), str(x)))
         field = self._field(_pieces(calls), [])
-        twist = twist_of(as_operators([mapped(calls, lambda e: field_element(e, field))], len(self.unknowns), field, None).ring)
+        twist = twist_of(
+            as_operators(
+                [mapped(calls, lambda e: field_element(e, field))], len(self.unknowns), field, None
+            ).ring
+        )
         grid = Grid(x, twist.kind, self._written(twist.step))
         powers = [
             leaf.operands()
@@ -143,7 +153,9 @@ class EquationsWithValues:
             if grid.kind is Kind.SHIFT:
                 k = grid.at(argument - self.x).index
                 argument = self.x + k if grid.q is None else self.x * grid.q**k
-            terms.append(term._replace(coefficient=self._exact(term.coefficient), argument=self._plain(argument)))
+            terms.append(
+                term._replace(coefficient=self._exact(term.coefficient), argument=self._plain(argument))
+            )
         return LinearForm(terms, symbolic_ring().zero())
 
     def _summand(self, term: Summand) -> Summand:
@@ -162,7 +174,9 @@ class EquationsWithValues:
     def _field(self, expressions: Iterable[Any], numbers: Sequence[Any]) -> Any:
         found = {str(leaf): leaf for expression in expressions for leaf in leaves(expression)}
         given = [algebraic_number(found[key]) for key in sorted(found) if not found[key].is_symbol()]
-        return inferred_field(str(self.x), [key for key in found if found[key].is_symbol()], [*given, *numbers])
+        return inferred_field(
+            str(self.x), [key for key in found if found[key].is_symbol()], [*given, *numbers]
+        )
 
     def exact(self, numbers: Sequence[Any]) -> Exact:
         """Return the system over the least field that also holds these algebraic numbers."""
@@ -174,14 +188,18 @@ class EquationsWithValues:
         ring = standard_ring(field, grid.kind if grid.q is None else Kind.QSHIFT, field_element(step, field))
         rows = [mapped(form, lambda e: field_element(e, field)) for form in self._rows]
         forcing = [
-            [t._replace(coefficient=field_element(t.coefficient, field), rate=field_element(t.rate, field)) for t in terms]
+            [
+                t._replace(coefficient=field_element(t.coefficient, field), rate=field_element(t.rate, field))
+                for t in terms
+            ]
             for terms in self._forcing
         ]
         ring = ring if grid.kind is Kind.DERIVATION else laurent_ring(ring)
         return Exact(as_operators(rows, len(self.unknowns), field, ring), forcing)
 
     def _arguments_of_primitives(self) -> list[Any]:
-        return [self._exact(f.operands()[0]) for terms in self._forcing for term in terms for f in term.primitives]
+        primitives = [f for terms in self._forcing for term in terms for f in term.primitives]
+        return [self._exact(f.operands()[0]) for f in primitives if self.grid.kind is Kind.DERIVATION]
 
     def element(self, expression: Any, field: Any) -> Any:
         """Return a part of the equations as an element of the field of :meth:`exact`."""
@@ -196,7 +214,9 @@ def _variable(forms: Sequence[LinearForm]) -> str:
     """The symbol in the arguments of the equation of highest order. Other symbols may name a point."""
     orders: dict[str, int] = {}
     for form in (form for form in forms if form.occurrences):
-        arguments = {str(term.argument): set(map(str, term.argument.variables())) for term in form.occurrences}
+        arguments = {
+            str(term.argument): set(map(str, term.argument.variables())) for term in form.occurrences
+        }
         common = set.intersection(*arguments.values())
         order = max(term.derivatives for term in form.occurrences) + len(arguments)
         if len(common) == 1:
@@ -218,7 +238,10 @@ def _is_a_condition(form: LinearForm, x: Any) -> bool:
 
 
 def _as_a_root(expression: Any) -> tuple[Any, Any]:
-    if operation_of(expression) is operator.pow and (k := rational_number(expression.operands()[1])) is not None:
+    if (
+        operation_of(expression) is operator.pow
+        and (k := rational_number(expression.operands()[1])) is not None
+    ):
         return expression.operands()[0], k
     return expression, QQ.one()
 

@@ -16,7 +16,7 @@ from ..text.names import IMAGINARY_UNITS, Names, spelled
 from ..text.source import read_source
 from ..text.tokens import Cursor, Dialect
 from .expressions import symbolic_ring
-from .numbers import algebraic
+from .numbers import algebraic, without_markers
 
 # The methods of Sage's expressions that a text may call. Mathematica writes them with a capital.
 _METHODS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "factorial", "binomial")
@@ -60,7 +60,12 @@ class _Machine:
             start = operands[0][0] if operands else end
             if step.action in ("decimal", "root"):
                 number = self.constants.folded(expression[start : end + 1])[-1].value
-                stack.append((start, algebraic(number).value() if step.arity else symbolic_ring()(number)))
+                stack.append(
+                    (
+                        start,
+                        without_markers(algebraic(number).value()) if step.arity else symbolic_ring()(number),
+                    )
+                )
                 continue
             # The polynomial under a root has a variable that is no parameter.
             if step.action == "name" and step.text.startswith("#"):

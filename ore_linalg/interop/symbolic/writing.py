@@ -74,8 +74,15 @@ class FieldWriter:
             embed = embedding(self.tower.ground)
             numbers = [embed(a.constant_coefficient() / b.constant_coefficient()) for a, b in fractions]
             is_small = (len(numbers) - 1) * self.tower.ground.degree() <= _DEGREE_FOR_RADICALS
-            ring = QQ["z"] if self.tower.ground is QQ else algebraic_numbers()["z"]
-            found = [algebraic(z, is_small) for z in ring(numbers).roots(algebraic_numbers(), False)]
+            ring = (QQ if all(c in QQ for c in numbers) else algebraic_numbers())["z"]
+            roots = ring(numbers).roots(algebraic_numbers(), False)
+            if all(c.imag().is_zero() for c in numbers):
+                # Conjugates share their parts, since it is slow to see that two algebraic numbers are equal.
+                upper = [algebraic(z, is_small) for z in roots if z.imag() >= 0]
+                pairs = ([z] if z.is_real() else [z, Complex(z.re, -z.im)] for z in upper)
+                found = [z for pair in pairs for z in pair]
+            else:
+                found = [algebraic(z, is_small) for z in roots]
         if found is None:
             if real is None:
                 raise NotReal

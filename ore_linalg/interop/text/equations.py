@@ -82,7 +82,9 @@ def notation(source: Source, unknowns: dict[str, int]) -> Dialect:
     return Dialect.MATHEMATICA if has_brackets and "==" in text else Dialect.MAPLE
 
 
-def equation_steps(cursor: Cursor, unknowns: dict[str, int], functions: Sequence[str] = ()) -> Iterator[Expression]:
+def equation_steps(
+    cursor: Cursor, unknowns: dict[str, int], functions: Sequence[str] = ()
+) -> Iterator[Expression]:
     """Yield the difference of the two sides of each equation, which may also call these ``functions``."""
     everything, chosen = [], []
     heads = {name.partition("[")[0] for name in unknowns}

@@ -45,11 +45,16 @@ class Reduced(NamedTuple):
             independent = Independent()
             rows = [row for row in rows if independent.add(list(map(ball, row)))]
             order.sort(key=lambda j: j not in independent.rows)
-        E, pivots = echelon(from_rows(atoms.field, [[atoms.element(row[j]) for j in order] for row in rows], ncols))
+        E, pivots = echelon(
+            from_rows(atoms.field, [[atoms.element(row[j]) for j in order] for row in rows], ncols)
+        )
         written = [{j: atoms.expression(c) for j, c in zip(order, row)} for row in E.rows()]
         zero = symbolic_ring().zero()
         return Reduced(
-            {order[p]: [zero if vanishes(row[j]) else row[j] for j in range(ncols)] for p, row in zip(pivots, written)}
+            {
+                order[p]: [zero if vanishes(row[j]) else row[j] for j in range(ncols)]
+                for p, row in zip(pivots, written)
+            }
         )
 
 
@@ -80,7 +85,9 @@ class FirstTerms:
         for m in range(self.start - lowest, self.regular - lowest):
             with suppress(*UNDEFINED):
                 instance = mapped(form, lambda e, m=m: e.subs({x: self.grid.at_index(m).value}))  # type: ignore[misc]
-                if all(is_finite(ball(e)) for e in (instance.rhs, *(t.coefficient for t in instance.occurrences))):
+                if all(
+                    is_finite(ball(e)) for e in (instance.rhs, *(t.coefficient for t in instance.occurrences))
+                ):
                     yield instance
 
     def joined(self, formula: Callable[[Any], Any], values: dict[int, Any]) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import factorial
 from typing import Any
 
-from ...interop.symbolic.atoms import rational_number, simplified
+from ...interop.symbolic.atoms import rational_number, simplified, some_root
 from ...interop.symbolic.balls import ball, is_finite
 from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.grids import Point
@@ -26,8 +26,7 @@ class ContinuousFormulas(Formulas):
 
     def _oriented(self, f: Any, at: Point) -> Any:
         """A function of the point, with the sign that makes it positive at the base."""
-        is_known = self.base is not None and not f(self.base).variables()
-        return -f(at) if is_known and is_negative(f(self.base)) else f(at)
+        return -f(at) if self.base is not None and is_negative(f(self.base)) else f(at)
 
     def _argument(self, fraction: Function, at: Point) -> Any:
         """The argument of the logarithm that has this derivative, if there is a real one."""
@@ -54,8 +53,9 @@ class ContinuousFormulas(Formulas):
             return None
         square, middle = simplified(b.re**2 / 4 - c.re), -b.re / 2
         if is_negative(square):
-            return Complex.of(((at.value - middle) / (-square).sqrt()).arctan() / (-square).sqrt())
-        s = square.sqrt()
+            s = some_root(-square)
+            return Complex.of(((at.value - middle) / s).arctan() / s)
+        s = some_root(square)
         ratio = self._oriented(lambda point: (point.value - middle - s) / (point.value - middle + s), at)
         return Complex.of(ratio.log() / (2 * s))
 
@@ -82,7 +82,10 @@ class ContinuousFormulas(Formulas):
         def change(f: Any) -> Complex:
             return f(at) if base is None else f(at) + Complex.of(-1) * f(base)
 
-        exponent, modulus = scale * change(lambda point: self.function(rational, point)), symbolic_ring().one()
+        exponent, modulus = (
+            scale * change(lambda point: self.function(rational, point)),
+            symbolic_ring().one(),
+        )
         for constant, fraction in rest:
             c, argument = scale * self.function(constant, at), self._argument(fraction, at)
             if argument is None:
@@ -93,7 +96,9 @@ class ContinuousFormulas(Formulas):
             if argument.is_trivial_zero() and (rational_number(c.re) is None or not c.is_real()):
                 raise ZeroDivisionError
             modulus *= argument**c.re
-            exponent += Complex.of(0) if c.is_real() else Complex(symbolic_ring().zero(), c.im * argument.log())
+            exponent += (
+                Complex.of(0) if c.is_real() else Complex(symbolic_ring().zero(), c.im * argument.log())
+            )
         return Polar(modulus * exponent.re.exp(), exponent.im)
 
     def exact_part(self, term: Term, r: Function, at: Point) -> Form:

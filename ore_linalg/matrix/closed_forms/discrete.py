@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from math import prod
 from typing import Any
 
@@ -20,6 +21,10 @@ from .formulas import Formulas, Nest, Polar, signed
 class DiscreteFormulas(Formulas):
     """A formula holds from the index on that :meth:`regular_from` gives for its terms."""
 
+    @cached_property
+    def _known_firsts(self) -> dict[Factor | Nest, int]:
+        return {}
+
     def after_poles(self, functions: Iterable[Function]) -> list[int]:
         """For each index at which one of the functions has a pole, the next index."""
         terms, indices = self.terms, []
@@ -36,7 +41,9 @@ class DiscreteFormulas(Formulas):
 
     def _first_of_factor(self, factor: Factor) -> int:
         """The index from which on a factor is finite and not zero. An own factor is 1 there."""
-        return max([0, *self.after_poles([factor.rate, ~factor.rate])])
+        if factor not in self._known_firsts:
+            self._known_firsts[factor] = max([0, *self.after_poles([factor.rate, ~factor.rate])])
+        return self._known_firsts[factor]
 
     def _firsts(self, product: Product, nest: Nest) -> list[int]:
         firsts = [self._first_of_factor(factor) for factor, _ in product if self._varies(factor)]
@@ -44,15 +51,20 @@ class DiscreteFormulas(Formulas):
 
     def _first_of_nest(self, nest: Nest) -> int:
         """The lower limit of a sum."""
-        if self._named(nest, self.generic) is not None:
-            return 0
-        start = None if self.base is None else integer(self.base.index)
-        return int(max([start or 0, *self.after_poles([nest[0].coefficient]), *self._firsts(nest[0].product, nest[1:])]))
+        if nest not in self._known_firsts:
+            start = None if self.base is None else integer(self.base.index)
+            firsts = [*self.after_poles([nest[0].coefficient]), *self._firsts(nest[0].product, nest[1:])]
+            is_named = self._named(nest, self.generic) is not None
+            self._known_firsts[nest] = 0 if is_named else int(max([start or 0, *firsts]))
+        return self._known_firsts[nest]
 
     def regular_from(self, forms: Iterable[Form]) -> list[int]:
         """Indices, from the greatest of which on the formulas have values and follow the forms."""
         return [
-            k for form in forms for t, r in form.items() for k in (*self.after_poles([r]), *self._firsts(t.product, t.nest))
+            k
+            for form in forms
+            for t, r in form.items()
+            for k in (*self.after_poles([r]), *self._firsts(t.product, t.nest))
         ]
 
     def _lower_limit(self, first: int) -> Any:
@@ -94,7 +106,11 @@ class DiscreteFormulas(Formulas):
         k = self.dummy("k", len(nest))
         f, parts = self.integrand(nest, self.grid.at_index(k), root), []
         for sign, part in map(signed, (f.re, f.im)):
-            parts.append(part if part.is_trivial_zero() else sign * symbolic_sum(part, k, lower, at.index - 1, hold=True))
+            parts.append(
+                part
+                if part.is_trivial_zero()
+                else sign * symbolic_sum(part, k, lower, at.index - 1, hold=True)
+            )
         return Complex(*parts)
 
     def own_factor(self, factor: Factor, at: Point, root: Complex | None) -> Polar:
@@ -126,7 +142,9 @@ class DiscreteFormulas(Formulas):
         if (points := self._range(lower, at)) is not None:
             return symbolic_ring().one().mul(*(self.function(factor.rate, point).re for point in points))
         j = self.dummy("j", 0)
-        return symbolic_product(self.function(factor.rate, self.grid.at_index(j)).re, j, lower, n - 1, hold=True)
+        return symbolic_product(
+            self.function(factor.rate, self.grid.at_index(j)).re, j, lower, n - 1, hold=True
+        )
 
     def exact_part(self, term: Term, r: Function, at: Point) -> Form:
         n, terms = integer(at.index), self.terms

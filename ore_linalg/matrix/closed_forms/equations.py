@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from math import factorial
+from math import comb, factorial
 from typing import Any
 
+from ...commutative.constants import has_parameters
 from ...errors import ArgumentError, NoClosedFormError
 from ...interop.algebraic import algebraic_numbers, embedding
 from ...interop.symbolic.atoms import rational_number
 from ...interop.symbolic.forcing import Summand, refusal
 from ...interop.symbolic.grids import Point, integer
+from ...interop.symbolic.numbers import without_markers
 from ...interop.symbolic.problems import EquationsWithValues
 from ...interop.symbolic.text import symbolic_equations
 from ...interop.symbolic.writing import NotReal
 from ...options import DEFAULT_LIMIT, Options, options
-from ...rings.fields.tower import tower_of
 from ...rings.twist import Kind, twist_of
-from ...rings.types import Function, Ring
+from ...rings.types import Function
 from ...rows.table import Table
 from ...solvers.closed_forms.general import General, general_solution
 from ...solvers.closed_forms.quadrature import primitive
@@ -31,27 +31,85 @@ from .formulas import Formulas, Polar
 
 
 def solve_equations(
-    equations: Any, unknowns: Any, *, partial: bool = False, decimals: str | None = None, limit: Any = DEFAULT_LIMIT
+    equations: Any,
+    unknowns: Any,
+    *,
+    partial: bool = False,
+    decimals: str | None = None,
+    limit: Any = DEFAULT_LIMIT,
 ) -> list[Any]:
     r"""
-    DOC
+    Return the solutions in closed form of linear differential equations or recurrences.
+
+    INPUT:
+
+    - ``equations`` -- as for :func:`from_equations`, with any initial or boundary values among them, such as
+      ``y(0) == 1`` or ``diff(y(t), t).subs(t=0) == 0``. A right-hand side may be a sum of hyperexponential
+      terms, such as ``t^a*exp(t)*sin(2*t)`` or ``3^n*factorial(n)``.
+    - ``unknowns`` -- the functions, each as ``y`` or as ``y(t)``; for a text, as ``'y'`` or ``'y(t)'``
+    - ``partial`` -- (default: ``False``) if only some solutions have a closed form, whether to return those.
+      Otherwise a :class:`NoClosedFormError` says how many they are.
+    - ``decimals`` -- (default: refuse them) ``'exact'`` reads ``0.25`` as `1/4`
+    - ``limit`` -- the greatest bound that the solvers accept, as for :meth:`OreMatrix.rational_solutions`
+
+    OUTPUT: a list with one symbolic equation ``y(t) == ...`` for each unknown. Free constants are called
+    ``C1``, ``C2``, ..., and free functions ``F1``, ``F2``, .... Integrals and sums without a closed form stay
+    unevaluated. The result holds for generic values of the parameters. If the values contradict the
+    equations, a :class:`NoSolutionError` is raised.
+
+    ALGORITHM: eigenvalues for constant coefficients and for Euler's equations. Otherwise hyperexponential
+    solutions, reduction of order and variation of constants. See :doc:`/closed_forms`.
+
+    EXAMPLES::
+
+        sage: # needs sage.symbolic
+        sage: from ore_linalg import *
+        sage: t, n = var('t, n'); u, v = function('u'), function('v')
+        sage: solve_equations([diff(u(t), t) == v(t), diff(v(t), t) == -u(t)], [u, v])
+        [u(t) == C1*cos(t) + C2*sin(t), v(t) == C2*cos(t) - C1*sin(t)]
+        sage: solve_equations([u(n + 1) == 2*u(n) + 3^n, u(0) == 0], u)
+        [u(n) == 3^n - 2^n]
+        sage: solve_equations("y''[t] + y[t] == t, y[0] == 0, y[Pi/2] == 0", 'y')
+        [y(t) == -1/2*pi*sin(t) + t]
+
+    Airy's equation has no such solutions::
+
+        sage: # needs sage.symbolic
+        sage: solve_equations(diff(u(t), t, 2) == t*u(t), u)
+        Traceback (most recent call last):
+        ...
+        NoClosedFormError: found 0 of 2 independent solutions in closed form; ...
+
+    .. SEEALSO:: :func:`from_equations`, :meth:`OreMatrix.series_solutions`, :meth:`OreMatrix.uncouple`
     """
     if partial not in (True, False):
         raise ArgumentError(f"partial must be True or False, not {partial!r}")
     is_text, equations, unknowns = given_equations(equations, unknowns)
     if is_text:
-        equations, unknowns = symbolic_equations(equations, list(map(str, unknowns)), reads_decimals(decimals))
-    problem = EquationsWithValues(equations, unknowns, reads_decimals(decimals))
-    sides, general = _solved(problem, options(limit=limit))
+        equations, unknowns = symbolic_equations(
+            equations, list(map(str, unknowns)), reads_decimals(decimals)
+        )
+    problem, how = EquationsWithValues(equations, unknowns, reads_decimals(decimals)), options(limit=limit)
+    sides, general = _solved(problem, how, [])
+    # Rates such as I*w and sqrt(-k) are not looked for over parameters, so their roots are offered.
+    for square_roots in (False, True):
+        if len(general.basis) < general.order and has_parameters(sides.terms.functions.constants):
+            richer = EquationsWithValues(equations, unknowns, reads_decimals(decimals), square_roots)
+            attempt = _solved(richer, how, [algebraic_numbers().gen()])
+            if len(attempt[1].basis) > len(general.basis):
+                sides, general = attempt
     _require_closed_forms(general, partial)
     try:
         try:
             found = Family(_formulas(sides, problem.is_real), general).solutions(sides.forms)
         except NotReal:
             found = Family(_formulas(sides, False), general).solutions(sides.forms)
-    except ZeroDivisionError:
+    except (ValueError, ZeroDivisionError) as error:
+        # Sage 9.5 reports a symbolic division by zero as a ValueError.
+        if isinstance(error, ValueError) and "division by zero" not in str(error):
+            raise
         raise NoClosedFormError(RELATED) from None
-    return [f(problem.x) == formula for f, formula in zip(problem.unknowns, found)]
+    return [f(problem.x) == without_markers(formula) for f, formula in zip(problem.unknowns, found)]
 
 
 class _RightHandSides:
@@ -75,7 +133,8 @@ class _RightHandSides:
             f, k = term.primitives[0], len(term.primitives)
             if len(set(map(str, term.primitives))) > 1:
                 raise refusal(f.mul(*term.primitives[1:]))
-            nests = self._logarithm(f, k) if self.terms.twist.has_derivation else self._harmonic(f, k)
+            methods = {Kind.DERIVATION: self._logarithm, Kind.SHIFT: self._harmonic, Kind.QSHIFT: self._index}
+            nests = methods[self.problem.grid.kind](f, k)
         return {inner._replace(product=self._product(term)): r for inner, r in nests.items()}
 
     def _logarithm(self, f: Any, k: int) -> Form:
@@ -86,9 +145,17 @@ class _RightHandSides:
         if [p.degree() for p in terms.fraction(u)] != [1, 0]:
             raise refusal(f)
         if any(known == fraction and not (a - argument).is_trivial_zero() for known, a in self.logarithms):
-            raise ArgumentError(f"{f} differs by a constant from another logarithm; write both with one of them")
+            raise ArgumentError(
+                f"{f} differs by a constant from another logarithm; write both with one of them"
+            )
         self.logarithms.append((fraction, argument))
         return {Term(nest=(terms.integrand(fraction),) * k): terms.field(factorial(k))}
+
+    def _index(self, _: Any, k: int) -> Form:
+        """The power `k` of the index `log(x)/log(q)`, by the binomial coefficients that nests of 1 are."""
+        field, level = self.terms.field, self.terms.integrand(self.terms.field.one())
+        weights = (sum((-1) ** (j - i) * comb(j, i) * i**k for i in range(j + 1)) for j in range(1, k + 1))
+        return {Term(nest=(level,) * j): field(c) for j, c in enumerate(weights, 1)}
 
     def _harmonic(self, f: Any, k: int) -> Form:
         terms, (argument, order) = self.terms, f.operands()
@@ -97,12 +164,15 @@ class _RightHandSides:
         if k > 1 or shift is None or order is None or order < 1 or not is_plain:
             raise refusal(f**k)
         harmonic = primitive(terms, (terms.twist.variable + 1) ** -order)
-        return terms.applied(Table(terms.twist, True, [{(int(shift), 0): terms.field.one()}], 1), [harmonic])[0]
+        return terms.applied(Table(terms.twist, True, [{(int(shift), 0): terms.field.one()}], 1), [harmonic])[
+            0
+        ]
 
 
-def _solved(problem: EquationsWithValues, how: Options) -> tuple[_RightHandSides, General]:
+def _solved(
+    problem: EquationsWithValues, how: Options, numbers: list[Any]
+) -> tuple[_RightHandSides, General]:
     """The exact solution, over a field that grows until it holds the numbers that are needed."""
-    numbers: list[Any] = []
     while True:
         (ring, ncols, rows, _), forcing = problem.exact(numbers)
         terms = Terms(twist_of(ring), how)
@@ -111,19 +181,7 @@ def _solved(problem: EquationsWithValues, how: Options) -> tuple[_RightHandSides
         try:
             return sides, general_solution(terms, Table(terms.twist, False, entries, ncols), sides.forms)
         except NeedsNumbers as need:
-            numbers.append(next(_generators(terms.field, need)))
-
-
-def _generators(field: Ring, need: NeedsNumbers) -> Iterator[Any]:
-    """The values of the generator of the larger number field that agree with the numbers of ``field``."""
-    old, new, QQbar = tower_of(field), tower_of(need.field), algebraic_numbers()
-    pairs = []
-    for g in old.ground_generators():
-        a, b = (f.constant_coefficient() for f in new.split(need.embed(g)))
-        pairs.append((embedding(old.ground)(old.ground.gen()), new.ground(a / b).polynomial()))
-    for z in new.ground.polynomial().roots(QQbar, False):
-        if all(f(z) == value for value, f in pairs):
-            yield z
+            numbers.append(embedding(need.numbers)(need.numbers.gen()))
 
 
 def _require_closed_forms(general: General, partial: bool) -> None:
@@ -147,6 +205,7 @@ def _formulas(sides: _RightHandSides, split: bool) -> Formulas:
         formulas = ContinuousFormulas(problem, sides.terms, split, base)
         formulas.logarithms = sides.logarithms
         return formulas
+    base = next((point for point in points if integer(point.index) is not None), base)
     for point in points:
         if base is not None and (integer((point.index - base.index).expand()) or 0) < 0:
             base = point

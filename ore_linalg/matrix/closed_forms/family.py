@@ -10,9 +10,10 @@ from ...errors import ArgumentError, NoClosedFormError, NoSolutionError
 from ...interop.inference import LinearForm, Occurrence
 from ...interop.symbolic.atoms import rational_number, simplified
 from ...interop.symbolic.balls import Independent, ball, is_finite, name_of, vanishes
-from ...interop.symbolic.coefficients import parts
+from ...interop.symbolic.coefficients import leaves, parts
 from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.grids import Point, integer
+from ...interop.symbolic.markers import has_markers
 from ...interop.text.source import shortened
 from ...rings.twist import Kind
 from ...solvers.closed_forms.general import General
@@ -25,6 +26,8 @@ RELATED = (
     "the constants in the equations are related in a way that makes this a special case, as at a resonance; "
     "write them in terms of independent parameters, such as w^2 and w in place of k/m and sqrt(k/m)"
 )
+# Terms such as (-1)^n and cos(pi*n) agree only at integers, and a periodic term may vanish at many of these.
+_SAMPLE_INDICES = range(211, 223)
 
 
 class Member(NamedTuple):
@@ -42,7 +45,12 @@ class Family:
         from sage.symbolic.function_factory import function
 
         assert general.particular is not None
-        self.formulas, self.general, self.problem, self.grid = formulas, general, formulas.problem, formulas.grid
+        self.formulas, self.general, self.problem, self.grid = (
+            formulas,
+            general,
+            formulas.problem,
+            formulas.grid,
+        )
         self.particular, self.basis = Member(general.particular), list(self._basis())
         count = 0 if general.free is None else general.free.ncols
         self.functions = [function(self.problem.fresh("F")) for _ in range(count)]
@@ -61,7 +69,9 @@ class Family:
             for only in choices if len(independent.rows) < len(self.general.basis) else []:
                 pieces = [self.formulas.pieces(form, generic, only) for form in state]
                 for imaginary in (False, True):
-                    entries = ([(c.im if imaginary else c.re) * shape for c, shape in entry] for entry in pieces)
+                    entries = (
+                        [(c.im if imaginary else c.re) * shape for c, shape in entry] for entry in pieces
+                    )
                     row = [ball(symbolic_ring().zero().add(*entry)) for entry in entries]
                     if len(independent.rows) < len(self.general.basis) and independent.add(row):
                         yield Member(y, imaginary, only)
@@ -140,13 +150,16 @@ class Family:
         constant = symbolic_ring().symbol(self.problem.fresh("C"))
         for form in filter(None, member.forms if member else []):
             for c, _ in collected(self._pieces(member, form, self.formulas.generic)):  # type: ignore[arg-type]
-                return constant if rational_number(c) is None else constant / c
+                is_plain = self.problem.conditions and not c.has(self.problem.x) and not has_markers(c)
+                return constant / c if is_plain or rational_number(c) is not None else constant
         return constant
 
     def _weights(self, first: FirstTerms | None) -> list[Any]:
         """The solution of the conditions."""
         early = len(first.keys) if first else 0
-        rows = [self._row(form, first) for form in (*self.problem.conditions, *(first.equations if first else ()))]
+        rows = [
+            self._row(form, first) for form in (*self.problem.conditions, *(first.equations if first else ()))
+        ]
         ncols = early + len(self.basis) + len(self.corrections) + 1
         reduced = Reduced.of(rows, ncols).rows
         if ncols - 1 in reduced:
@@ -163,25 +176,40 @@ class Family:
                 free[j] = self._constant(member)
         zero = symbolic_ring().zero()
         return [
-            simplified(-zero.add(*(reduced[j][i] * c for i, c in free.items()))) if j in reduced else free.get(j, zero)
+            simplified(-zero.add(*(reduced[j][i] * c for i, c in free.items())))
+            if j in reduced
+            else free.get(j, zero)
             for j in range(ncols)
         ]
 
     def _formula(self, column: int, weights: list[Any], at: Point) -> Any:
         members = zip(weights, (*self.basis, *self.corrections, self.particular))
         pieces = [
-            (weight * c, shape)
+            (weight * c, shape) if self.problem.conditions else (c, weight * shape)
             for weight, member in members
             if not weight.is_trivial_zero()
             for c, shape in self._pieces(member, member.forms[column], at)
         ]
         return total(pieces) + self._free_part(column)
 
+    def _require_one_branch(self, formula: Any) -> None:
+        """Powers and logarithms of `x` follow a q-shift only for a positive `q`."""
+        step, x = ball(self.grid.step), self.problem.x
+        if self.grid.kind is Kind.QSHIFT and not (step.imag().contains_zero() and step.real() > 0):
+            if any(leaf.has(x) and not leaf.is_symbol() for leaf in leaves(formula)) and not self.functions:
+                raise NoClosedFormError(
+                    f"the solutions need a logarithm to the base {self.grid.step}; "
+                    f"write {x} as a power of it, and solve the recurrence in the exponent"
+                )
+
     def solutions(self, forcing: Forms) -> list[Any]:
         """The formula for each unknown, given the right-hand sides."""
         self.forcing, generic = forcing, self.formulas.generic
-        for form in self.general.obstructions:
-            if not vanishes(whole(self.formulas.pieces(form, generic)).value()):
+        samples = [generic] if self.grid.kind is Kind.DERIVATION else map(self.grid.at_index, _SAMPLE_INDICES)
+        for at in samples:
+            if not all(
+                vanishes(whole(self.formulas.pieces(f, at)).value()) for f in self.general.obstructions
+            ):
                 raise NoSolutionError("the right-hand sides contradict a relation between the equations")
         first = self._first_terms()
         weights, keys, results = self._weights(first), first.keys if first else [], []
@@ -192,6 +220,7 @@ class Family:
             if not is_finite(ball(results[-1])):
                 raise NoClosedFormError(RELATED)
             _require_convergence(results[-1])
+            self._require_one_branch(results[-1])
         return results
 
 

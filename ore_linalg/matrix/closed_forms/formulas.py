@@ -12,8 +12,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ...interop.symbolic.atoms import simplified
+from ...interop.symbolic.balls import vanishes
 from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.grids import Point
+from ...interop.symbolic.markers import has_markers
 from ...interop.symbolic.numbers import Complex
 from ...interop.symbolic.problems import EquationsWithValues
 from ...interop.symbolic.writing import FieldWriter
@@ -42,7 +44,7 @@ def collected(pieces: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
     for c, shape in pieces:
         sums[str(shape)] = (sums.get(str(shape), (0,))[0] + c, shape)
     pairs = ((simplified(c), shape) for c, shape in sums.values() if not c.is_trivial_zero())
-    return [(c, shape) for c, shape in pairs if not c.is_trivial_zero()]
+    return [(c, shape) for c, shape in pairs if not (vanishes(c) if has_markers(c) else c.is_trivial_zero())]
 
 
 def total(pieces: Iterable[tuple[Any, Any]]) -> Any:
@@ -63,6 +65,7 @@ class Formulas(ABC):
         self.field = FieldWriter(terms.field, problem.stand_ins, split)
         self.generic = self.grid.at(problem.x)
         self._roots: dict[Factor, list[Complex]] = {}
+        self._integrands: dict[tuple[Nest, str, int], Complex] = {}
         self._dummies: dict[tuple[str, int], Any] = {}
 
     @abstractmethod
@@ -112,15 +115,22 @@ class Formulas(ABC):
         pieces = [(c * a, shape) for a, shape in self._product(term.product, at, root)]
         if not term.nest:
             return pieces
-        nest, i, result = self.nest(term.nest, at, root), Complex(symbolic_ring().zero(), symbolic_ring().one()), []
+        nest, i, result = (
+            self.nest(term.nest, at, root),
+            Complex(symbolic_ring().zero(), symbolic_ring().one()),
+            [],
+        )
         for unit, (sign, part) in zip((Complex.of(1), i), map(signed, (nest.re, nest.im))):
             result += [(a * unit * Complex.of(sign), shape * part) for a, shape in pieces]
         return result
 
     def integrand(self, nest: Nest, at: Point, root: Complex | None) -> Complex:
         """What stands under the outermost integral or sum."""
-        term = Term(nest[0].product, nest[1:])
-        return whole(self._term(term, self.function(nest[0].coefficient, at), at, root))
+        key = nest, str(at.value), id(root)
+        if key not in self._integrands:
+            term = Term(nest[0].product, nest[1:])
+            self._integrands[key] = whole(self._term(term, self.function(nest[0].coefficient, at), at, root))
+        return self._integrands[key]
 
     def pieces(self, form: Form, at: Point, only: int | None = None) -> Pieces:
         """A form at a point. A sum over roots may be cut down to ``only`` the root of this number."""

@@ -127,7 +127,9 @@ def rational_primitive(terms: Terms, r: Function) -> tuple[Function, list[tuple[
         else:
             known, k = _representative(terms, p)
             moved = twist.sigma(quotient(a, p**e), -k)
-            s += sum(twist.sigma(moved, i) for i in range(k)) - sum(twist.sigma(moved, i) for i in range(k, 0))
+            s += sum(twist.sigma(moved, i) for i in range(k)) - sum(
+                twist.sigma(moved, i) for i in range(k, 0)
+            )
             a, p = terms.fraction(moved)[0], known
         rest += [(terms.lift(c), quotient(x**k, p**e)) for k, c in enumerate(a) if c]
     return s, rest

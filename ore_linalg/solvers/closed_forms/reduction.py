@@ -7,8 +7,10 @@ Let `h v` be a hyperexponential solution with `v_p \ne 0`. Put `z = v w + \hat z
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 
+from ...errors import UnsupportedRingError
 from ...rings.types import Function, Ring
 from ..hyperexponential.solve import hyperexponential_solutions
 from .quadrature import Rows, by_parts, first_order, first_order_table, with_rate
@@ -18,10 +20,10 @@ Known = list[tuple[Function, Sequence[Function]]]
 
 
 class NeedsNumbers(Exception):
-    """The solutions need a larger ``field``. The function ``embed`` maps the present one into it."""
+    """The solutions need the number field ``numbers``, whose base is the present one."""
 
-    def __init__(self, field: Ring, embed: Callable[[Function], Function]) -> None:
-        self.field, self.embed = field, embed
+    def __init__(self, numbers: Ring) -> None:
+        self.numbers = numbers
 
 
 def _hyperexponential(terms: Terms, B: Rows) -> Known:
@@ -32,8 +34,13 @@ def _hyperexponential(terms: Terms, B: Rows) -> Known:
             return [(B[j][j], [terms.field(int(i == j)) for i in columns])]
     table = first_order_table(terms, B, terms.rate_of_constants)
     found = hyperexponential_solutions(table, terms.how, extend=False)
-    if not found.classes and (larger := hyperexponential_solutions(table, terms.how, extend=True)).classes:
-        raise NeedsNumbers(larger.twist.field, larger.embed)
+    # The search refuses to adjoin an algebraic function of the parameters.
+    with suppress(UnsupportedRingError):
+        if (
+            not found.classes
+            and (larger := hyperexponential_solutions(table, terms.how, extend=True)).classes
+        ):
+            raise NeedsNumbers(larger.twist.tower.ground)
     return [(family.rate, vector) for family in found.classes for vector in family.vectors]
 
 
@@ -46,12 +53,16 @@ def by_reduction(terms: Terms, B: Rows, f: Forms, known: Known) -> tuple[list[Fo
     (rate, v), *others = known
     p = min((i for i, c in enumerate(v) if c), key=lambda i: len(str(v[i])))
     kept, a = [i for i in range(len(B)) if i != p], [terms.twist.sigma(c) for c in v]
-    basis, particular = by_reduction(
-        terms,
-        [[B[i][j] - a[i] / a[p] * B[p][j] for j in kept] for i in kept],
-        [combined([(1, f[i]), (-a[i] / a[p], f[p])]) for i in kept],
-        [(other, [u[i] - v[i] / v[p] * u[p] for i in kept]) for other, u in others],
-    ) if kept else ([], [])
+    basis, particular = (
+        by_reduction(
+            terms,
+            [[B[i][j] - a[i] / a[p] * B[p][j] for j in kept] for i in kept],
+            [combined([(1, f[i]), (-a[i] / a[p], f[p])]) for i in kept],
+            [(other, [u[i] - v[i] / v[p] * u[p] for i in kept]) for other, u in others],
+        )
+        if kept
+        else ([], [])
+    )
 
     def lifted(z: Forms, g: Form) -> Forms:
         z = [*z[:p], {}, *z[p:]]

@@ -1,0 +1,104 @@
+"""Check formulas against their equations by floating-point arithmetic that shares nothing with the solver."""
+
+import operator
+from math import prod
+
+import mpmath
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.rational_field import QQ
+from sage.symbolic.operators import FDerivativeOperator, add_vararg, mul_vararg
+
+FUNCTIONS = {
+    **{
+        name: getattr(mpmath, name)
+        for name in ["exp", "log", "sin", "cos", "tan", "sinh", "cosh", "gamma", "factorial", "binomial"]
+    },
+    "arctan": mpmath.atan,
+    "abs": abs,
+    "harmonic_number": lambda n, m=1: sum(mpmath.mpf(k) ** -m for k in range(1, whole(n) + 1)),
+    "kronecker_delta": lambda a, b: int(whole(a) == whole(b)),
+    "unit_step": lambda a: int(whole(a) >= 0),
+    "max": lambda a, b: max(whole(a), whole(b)),
+}
+# Where an indefinite integral starts.
+START = 1.25
+
+
+def whole(z):
+    k = int(mpmath.nint(mpmath.re(z)))
+    assert abs(z - k) < 1e-9
+    return k
+
+
+def value(expression, symbols):
+    """The value of an expression. Any other function is one fixed polynomial."""
+    operation = expression.operator()
+    if expression.is_symbol():
+        return mpmath.mpmathify(symbols[str(expression)])
+    if operation is None:
+        z = ComplexField(53)(expression)
+        return mpmath.mpc(float(z.real()), float(z.imag()))
+    name = operation.name() if hasattr(operation, "name") else ""
+    if name in ("integrate", "sum", "product"):
+        f, k, *limits = expression.operands()
+        a, b = [value(limit, symbols) for limit in limits] or (START, value(k, symbols))
+        if name == "integrate":
+            return mpmath.quad(
+                lambda s: value(f, {**symbols, str(k): s}), [a, b], method="gauss-legendre", maxdegree=3
+            )
+        assert whole(b - a) >= -1
+        return (sum if name == "sum" else prod)(
+            value(f, {**symbols, str(k): a + i}) for i in range(whole(b - a) + 1)
+        )
+    operands = [value(a, symbols) for a in expression.operands()]
+    if operation in (add_vararg, mul_vararg):
+        return (sum if operation is add_vararg else prod)(operands)
+    if operation is operator.pow:
+        return mpmath.power(*operands)
+    if name in FUNCTIONS:
+        return mpmath.mpmathify(FUNCTIONS[name](*operands))
+    order = len(operation.parameter_set()) if isinstance(operation, FDerivativeOperator) else 0
+    assert "F" in str(operation) or "g" in str(operation)
+    return prod(range(7 - order + 1, 8)) * (operands[0] / 3 + 1) ** (7 - order) / 3**order
+
+
+def derivative(formula, x):
+    """The derivative, without a call of Sage's integrators."""
+    operation = formula.operator()
+    if "integrate" not in str(formula):
+        return formula.diff(x)
+    operands = formula.operands()
+    if operation is add_vararg:
+        return sum(derivative(a, x) for a in operands)
+    if operation is mul_vararg:
+        return sum(derivative(a, x) * prod(operands[:i] + operands[i + 1 :]) for i, a in enumerate(operands))
+    return formula.diff(x)
+
+
+def residual(equation, solutions, x, symbols):
+    """The difference of the two sides for these solutions, relative to the size of the terms."""
+    formulas = {str(solution.lhs().operator()): solution.rhs() for solution in solutions}
+    sizes = [1]
+
+    def evaluated(expression):
+        operation = expression.operator()
+        is_derivative = isinstance(operation, FDerivativeOperator)
+        if (name := str(operation.function() if is_derivative else operation)) in formulas:
+            formula = formulas[name]
+            for _ in operation.parameter_set() if is_derivative else ():
+                formula = derivative(formula, x)
+            result = value(formula, {**symbols, str(x): value(expression.operands()[0], symbols)})
+        elif operation in (add_vararg, mul_vararg):
+            result = (sum if operation is add_vararg else prod)(map(evaluated, expression.operands()))
+        else:
+            result = value(expression, symbols)
+        sizes.append(abs(result))
+        return result
+
+    return abs(evaluated(equation.lhs()) - evaluated(equation.rhs())) / max(sizes)
+
+
+def symbols_of(expressions):
+    """Values between 1/2 and 3/2 for all symbols."""
+    names = sorted({str(s) for expression in expressions for s in expression.variables()})
+    return {name: float(QQ((37 * (i + 1) ** 2 % 101 + 50, 103))) for i, name in enumerate(names)}
