@@ -6,6 +6,7 @@ from math import prod
 import mpmath
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
 from sage.symbolic.operators import FDerivativeOperator, add_vararg, mul_vararg
 
 FUNCTIONS = {
@@ -14,7 +15,7 @@ FUNCTIONS = {
         for name in ["exp", "log", "sin", "cos", "tan", "sinh", "cosh", "gamma", "factorial", "binomial"]
     },
     "arctan": mpmath.atan,
-    "abs": abs,
+    "arccos": mpmath.acos,
     "harmonic_number": lambda n, m=1: sum(mpmath.mpf(k) ** -m for k in range(1, whole(n) + 1)),
     "kronecker_delta": lambda a, b: int(whole(a) == whole(b)),
     "unit_step": lambda a: int(whole(a) >= 0),
@@ -35,6 +36,9 @@ def value(expression, symbols):
     operation = expression.operator()
     if expression.is_symbol():
         return mpmath.mpmathify(symbols[str(expression)])
+    if str(operation) == "complex_root_of":
+        f, k = expression.operands()
+        return mpmath.mpf(float(f.polynomial(QQ).roots(RealField(100), False)[int(k)]))
     if operation is None:
         z = ComplexField(53)(expression)
         return mpmath.mpc(float(z.real()), float(z.imag()))

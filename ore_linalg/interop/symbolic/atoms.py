@@ -27,7 +27,7 @@ def rational_number(expression: Any) -> Any:
     if isinstance(number, int) or (number is not None and number.parent() in (ZZ, QQ)):
         return QQ(number)
     # Sage keeps a product such as I*I in the field of its factors.
-    return QQ(number) if number is not None and "?" not in str(number) and number in QQ else None
+    return QQ(number) if number is not None and number in QQ else None
 
 
 def _power(expression: Any) -> tuple[Any, Any] | None:

@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from ...errors import LimitError
 from .coefficients import parts
 from .linear_forms import operation_of
-from .markers import ball_of, marked
+from .markers import meaning
 
 # Cancellation costs as many bits as the sizes of two terms differ by, as between exp(500) and exp(-500).
 BITS = 4000
@@ -73,11 +73,11 @@ def _ball(expression: Any, values: Mapping[str, Any], field: Any, analytic: bool
         number = expression.pyobject()
         if not expression.is_numeric():
             return _generic(expression, field)
-        if str(expression).count("I") and "?" not in str(expression):
+        if str(expression).count("I"):
             return field(QQ(number.real()), QQ(number.imag()))
         return field(number)
-    if (index := marked(expression)) is not None:
-        return ball_of(index, field)
+    if (found := meaning(expression)) is not None:
+        return _ball(found[0], {}, field) if found[1] is None else field(found[1])
     if name in ("integrate", "sum", "product"):
         return _unevaluated(expression, values, field)
     operands = [_ball(operand, values, field, analytic) for operand in expression.operands()]

@@ -1,25 +1,27 @@
 """
-Real algebraic numbers without a simple formula, as inert calls such as ``_algebraic(3)``
+Real algebraic numbers with a long formula, as inert calls such as ``_algebraic(3)``
 
-Sage's symbolic ring compares the numbers in a sum exactly, which can take minutes for the parts of the roots
-of a quintic. So they enter a formula only when it is finished.
+The formulas enter a result only when it is finished, so each number is one atom until then. Sage's own
+algebraic numbers never enter: the symbolic ring compares them exactly, which can take minutes or crash.
 """
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any
 
 _NAME = "_algebraic"
-_numbers: list[Any] = []
+_indices: dict[str, int] = {}
+_meanings: list[tuple[Any, Any]] = []
 
 
-def marker(number: Any) -> Any:
-    """Return a call that stands for an element of ``AA``."""
+def marker(formula: Any, number: Any = None) -> Any:
+    """Return a call that stands for a formula. If that has no ball, give its element of ``AA`` too."""
     from sage.symbolic.function_factory import function
 
-    _numbers.append(number)
-    return function(_NAME)(len(_numbers) - 1)
+    if str(formula) not in _indices:
+        _indices[str(formula)] = len(_meanings)
+        _meanings.append((formula, number))
+    return function(_NAME)(_indices[str(formula)])
 
 
 def has_markers(expression: Any) -> bool:
@@ -27,17 +29,17 @@ def has_markers(expression: Any) -> bool:
     return _NAME + "(" in str(expression)
 
 
-def marked(expression: Any) -> int | None:
-    """Return the index of the number, if the expression is such a call."""
-    return int(expression.operands()[0]) if str(expression.operator()) == _NAME else None
+def meaning(expression: Any) -> tuple[Any, Any] | None:
+    """Return the formula and the number, if the expression is such a call."""
+    return _meanings[int(expression.operands()[0])] if str(expression.operator()) == _NAME else None
 
 
-def number_of(index: int) -> Any:
-    """Return the number that has this index."""
-    return _numbers[index]
-
-
-@lru_cache(maxsize=256)
-def ball_of(index: int, field: Any) -> Any:
-    """Return it in a field of balls."""
-    return field(_numbers[index])
+def without_markers(expression: Any) -> Any:
+    """Return the expression with the formulas in it. Integrals, sums and products stay unevaluated."""
+    if not has_markers(expression):
+        return expression
+    if (found := meaning(expression)) is not None:
+        return without_markers(found[0])
+    operation = expression.operator()
+    held = {"hold": True} if str(operation) in ("integrate", "sum", "product") else {}
+    return operation(*map(without_markers, expression.operands()), **held)

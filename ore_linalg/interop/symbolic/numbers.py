@@ -10,17 +10,15 @@ from __future__ import annotations
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import gcd, prod
+from math import gcd
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ..algebraic import algebraic_numbers
-from .atoms import Atoms, rational_number, simplified, some_root
-from .balls import ball, name_of
+from .atoms import Atoms, simplified, some_root
+from .balls import ball
 from .expressions import symbolic_ring
-from .linear_forms import operation_of
-from .markers import has_markers, marked, marker, number_of
+from .markers import marker
 
 # An angle is recognized as a multiple of pi up to this denominator.
 _GREATEST_DENOMINATOR = 120
@@ -80,7 +78,7 @@ class Complex:
         modulus = simplified(a**2 + b**2).sqrt()
         if (angle - turn).contains_zero():
             return modulus, turn * pi
-        return modulus, simplified(b / a).arctan() + (turn.sign() * pi if is_negative(a) else 0)
+        return modulus, (-1 if is_negative(b) else 1) * (a / modulus).arccos()
 
 
 def is_negative(value: Any) -> bool:
@@ -124,71 +122,47 @@ def radicals(coefficients: Sequence[Any]) -> list[Complex] | None:
 
 
 def cardano(coefficients: Sequence[Any]) -> list[Complex]:
-    """Return the roots of a monic cubic with parameters."""
+    """Return the roots of a monic cubic. If its coefficients are real numbers, so are all the radicals."""
+    from sage.symbolic.constants import pi
+
     c, b, a, _ = coefficients
     p, q = simplified(b - a**2 / 3), simplified(c - a * b / 3 + 2 * a**3 / 27)
-    u = (-q if p.is_trivial_zero() else simplified(q**2 / 4 + p**3 / 27).sqrt() - q / 2) ** QQ((1, 3))
-    v, height = -p / (3 * u), symbolic_ring()(3).sqrt() / 2
-    return [
-        Complex.of(u + v - a / 3),
-        *(Complex(-(u + v) / 2 - a / 3, s * height * (u - v)) for s in (1, -1)),
-    ]
+    discriminant, are_numbers = simplified(q**2 / 4 + p**3 / 27), not any(e.variables() for e in coefficients)
+    if are_numbers and is_negative(discriminant):
+        radius = (-p / 3).sqrt()
+        angle = (-q / (2 * radius**3)).arccos() / 3
+        return [Complex.of(marker(2 * radius * (angle + 2 * k * pi / 3).cos() - a / 3)) for k in range(3)]
+    sign = 1 if is_negative(q) else -1
+    u = sign * (-sign * q if p.is_trivial_zero() else discriminant.sqrt() - sign * q / 2) ** QQ((1, 3))
+    v = -p / (3 * u)
+    real, height = u + v, symbolic_ring()(3).sqrt() / 2 * (u - v)
+    real, height = map(marker, (real, height)) if are_numbers else (real, height)
+    return [Complex.of(real - a / 3), *(Complex(-real / 2 - a / 3, s * height) for s in (1, -1))]
 
 
-def algebraic(number: Any, by_radicals: bool = True) -> Complex:
-    """Return an algebraic number. A part that has no simple radicals gets a marker."""
-    SR, number = symbolic_ring(), algebraic_numbers()(number)
-
-    def written(part: Any) -> Any:
-        if part.is_zero():
-            return SR.zero()
-        if not by_radicals:
-            return marker(part)
-        # As a root of this polynomial the part is real by its construction, and so it prints.
-        minimal, value = part.minpoly(), ball(marker(part))
-        roots = [root.re for root in radicals(list(map(SR, minimal))) or [] if root.is_real()]
-        roots = roots or list(map(marker, minimal.roots(part.parent(), False)))
-        return next(root for root in roots if ball(root).overlaps(value))
-
-    return Complex(written(number.real()), written(number.imag()))
-
-
-def _real_algebraic(expression: Any) -> Any:
-    """The element of ``AA`` that an expression in markers and rational numbers is, or ``None``."""
+def _real_root(f: Any, value: Any) -> Any:
+    """The root of a polynomial over the rational numbers that lies in a real ball."""
+    from sage.functions.other import complex_root_of
     from sage.rings.qqbar import AA
 
-    if (index := marked(expression)) is not None:
-        return number_of(index)
-    if (number := rational_number(expression)) is not None:
-        return AA(number)
-    operation = operation_of(expression)
-    if operation not in (operator.add, operator.mul, operator.pow):
-        return None
-    operands = list(map(_real_algebraic, expression.operands()))
-    if any(a is None for a in operands):
-        return None
-    if operation is not operator.pow:
-        return (sum if operation is operator.add else prod)(operands)
-    k = rational_number(expression.operands()[1])
-    return None if k is None or (k.denominator() > 1 and operands[0] < 0) else operands[0] ** k
-
-
-def without_markers(expression: Any) -> Any:
-    """Return a formula with Sage's algebraic numbers in it, which are exact and print as decimals."""
     SR = symbolic_ring()
-    if not has_markers(expression):
-        return expression
-    if (number := _real_algebraic(expression)) is not None:
-        value = ball(expression).real()
-        simple = value.mid().nearby_rational(max_denominator=_GREATEST_DENOMINATOR**4)
-        # Sage's I has a product with the elements of QQbar, but not with those of AA.
-        return SR(simple if (value - simple).contains_zero() else algebraic_numbers()(number))
-    operation, operands = operation_of(expression), expression.operands()
-    if operation in (operator.add, operator.mul):
-        combine = SR.zero().add if operation is operator.add else SR.one().mul
-        numbers, others = [], []
-        for a in operands:
-            (others if _real_algebraic(a) is None else numbers).append(a)
-        return combine(*map(without_markers, [combine(*numbers), *others]))
-    held = {"hold": True} if name_of(expression) in ("integrate", "sum", "product") else {}
-    return expression.operator()(*map(without_markers, operands), **held)
+    (p,) = (p.monic() for p, _ in f.factor() if p(value).contains_zero())
+    for root in radicals(list(map(SR, p))) or []:
+        if root.is_real() and ball(root.re).overlaps(value):
+            return root.re
+    roots = p.roots(AA, False)
+    (k,) = (k for k, root in enumerate(roots) if value.parent()(root).overlaps(value))
+    return marker(complex_root_of((p * p.denominator())(SR.symbol("_Z")), k), roots[k])
+
+
+def algebraic(number: Any) -> Complex:
+    """Return an algebraic number. A part that has no simple radicals is a real root of its own polynomial."""
+    f, value = number.minpoly(), ball(symbolic_ring().one()).parent()(number)
+    z, field = f.parent().gen(), value.parent()
+    if number.imag().is_zero():
+        return Complex.of(_real_root(f, field(value.real())))
+    # The differences of two roots of f come in pairs of opposite signs, and 2*I*Im is one of them.
+    sums, differences = (f.composed_op(f, operation)(2 * z) for operation in (operator.add, operator.sub))
+    heights = f.parent()([c * (-1) ** (k // 2) for k, c in enumerate(differences)])
+    height = _real_root(heights, field(value.imag().abs()))
+    return Complex(_real_root(sums, field(value.real())), height if value.imag() > 0 else -height)

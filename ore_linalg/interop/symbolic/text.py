@@ -8,6 +8,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from ...errors import LimitError, OreLinalgError, ParseError
+from ..algebraic import algebraic_numbers
 from ..limits import MAX_CONSTANT_BITS, MAX_DEGREE
 from ..text.constants import Constants
 from ..text.equations import equation_steps, notation, unknown_names
@@ -16,7 +17,7 @@ from ..text.names import IMAGINARY_UNITS, Names, spelled
 from ..text.source import read_source
 from ..text.tokens import Cursor, Dialect
 from .expressions import symbolic_ring
-from .numbers import algebraic, without_markers
+from .numbers import algebraic
 
 # The methods of Sage's expressions that a text may call. Mathematica writes them with a capital.
 _METHODS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "factorial", "binomial")
@@ -63,7 +64,7 @@ class _Machine:
                 stack.append(
                     (
                         start,
-                        without_markers(algebraic(number).value()) if step.arity else symbolic_ring()(number),
+                        algebraic(algebraic_numbers()(number)).value() if step.arity else symbolic_ring()(number),
                     )
                 )
                 continue

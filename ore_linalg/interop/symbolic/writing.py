@@ -12,11 +12,9 @@ from ...rings.fields.tower import monomials, tower_of
 from ..algebraic import algebraic_numbers, embedding
 from ..text.source import shortened
 from .atoms import simplified
+from .balls import ball
 from .expressions import symbolic_ring
 from .numbers import Complex, algebraic, cardano, radicals
-
-# Up to this degree over QQ, the minimal polynomials of the two parts of a root are cheap.
-_DEGREE_FOR_RADICALS = 4
 
 
 class NotReal(Exception):
@@ -67,30 +65,21 @@ class FieldWriter:
         real = [simplified(c.re) for c in written] if all(c.is_real() for c in written) else None
         fractions = list(map(self.tower.split, coefficients))
         are_numbers = all(f.is_constant() for pair in fractions for f in pair)
+        is_complex = are_numbers and not all(ball(c.value()).imag().contains_zero() for c in written)
         found = None
-        if real is not None and (self.split or not are_numbers or self.tower.ground is QQ):
-            found = radicals(real)
+        if real is not None and not is_complex:
+            found = radicals(real) or (cardano(real) if len(real) == 4 else None)
         if found is None and are_numbers:
             embed = embedding(self.tower.ground)
             numbers = [embed(a.constant_coefficient() / b.constant_coefficient()) for a, b in fractions]
-            is_small = (len(numbers) - 1) * self.tower.ground.degree() <= _DEGREE_FOR_RADICALS
             ring = (QQ if all(c in QQ for c in numbers) else algebraic_numbers())["z"]
-            roots = ring(numbers).roots(algebraic_numbers(), False)
-            if all(c.imag().is_zero() for c in numbers):
-                # Conjugates share their parts, since it is slow to see that two algebraic numbers are equal.
-                upper = [algebraic(z, is_small) for z in roots if z.imag() >= 0]
-                pairs = ([z] if z.is_real() else [z, Complex(z.re, -z.im)] for z in upper)
-                found = [z for pair in pairs for z in pair]
-            else:
-                found = [algebraic(z, is_small) for z in roots]
+            found = list(map(algebraic, ring(numbers).roots(algebraic_numbers(), False)))
+        if found is None and real is None:
+            raise NotReal
         if found is None:
-            if real is None:
-                raise NotReal
-            if len(real) != 4:
-                z = symbolic_ring().symbol("z")
-                raise NoClosedFormError(
-                    f"the solutions need the roots of {shortened(sum(c * z**k for k, c in enumerate(real)))}, "
-                    "which have no simple formula; give the parameters values, or use series_solutions"
-                )
-            found = cardano(real)
+            f = sum(c.re * symbolic_ring().symbol("_Z") ** k for k, c in enumerate(written))
+            raise NoClosedFormError(
+                f"the solutions need the roots of {shortened(f)}, which have no simple formula; "
+                "give the parameters values, or use series_solutions"
+            )
         return list(map(self.kept, found))

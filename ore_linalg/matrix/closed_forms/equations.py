@@ -11,7 +11,7 @@ from ...interop.algebraic import algebraic_numbers, embedding
 from ...interop.symbolic.atoms import rational_number
 from ...interop.symbolic.forcing import Summand, refusal
 from ...interop.symbolic.grids import Point, integer
-from ...interop.symbolic.numbers import without_markers
+from ...interop.symbolic.markers import without_markers
 from ...interop.symbolic.problems import EquationsWithValues
 from ...interop.symbolic.text import symbolic_equations
 from ...interop.symbolic.writing import NotReal
