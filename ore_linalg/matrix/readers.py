@@ -180,7 +180,9 @@ def _read(
 ) -> OreMatrix:
     if not (commutative is None or isinstance(commutative, bool)):
         raise ArgumentError(f"commutative must be True, False or None, not {commutative!r}")
-    return ore_matrix(*read_matrix(as_ring(ring), source, dialect, choice, commutative, reads_decimals(decimals)))
+    return ore_matrix(
+        *read_matrix(as_ring(ring), source, dialect, choice, commutative, reads_decimals(decimals))
+    )
 
 
 def from_maple(

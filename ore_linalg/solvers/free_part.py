@@ -63,7 +63,8 @@ class FreePart:
     @property
     def R(self) -> Table:
         """The matrix `R`."""
-        return self._columns_of_R.opposite()
+        U = self._form_with_transformation[1]
+        return U.with_rows(U.rows[: self.B.ncols]).opposite()
 
     @cached_property
     def _R(self) -> tuple[Table, Table]:

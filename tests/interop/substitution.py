@@ -72,6 +72,8 @@ def derivative(formula, x):
     if "integrate" not in str(formula):
         return formula.diff(x)
     operands = formula.operands()
+    if str(operation) == "integrate":
+        return operands[0].subs({operands[1]: x}) if formula.has(x) else 0
     if operation is add_vararg:
         return sum(derivative(a, x) for a in operands)
     if operation is mul_vararg:

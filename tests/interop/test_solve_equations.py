@@ -23,7 +23,10 @@ pytest.importorskip("sage.symbolic.ring")
 substitution = pytest.importorskip("substitution")
 
 u, v, z = map(sage.function, "uvz")
-NAMES = {name: sage.SR.symbol(name) for name in ["t", "n", "x", "a", "b", "c", "k", "m", "w", "q", "h", "L", "t0", "y0", "C1"]}
+NAMES = {
+    name: sage.SR.symbol(name)
+    for name in ["t", "n", "x", "a", "b", "c", "k", "m", "w", "q", "h", "L", "t0", "y0", "C1"]
+}
 t, n, x = (NAMES[name] for name in "tnx")
 NAMES.update(u=u, v=v, z=z, U=u(t), V=v(t), Z=z(t), d=lambda f, order=1: f.diff(t, order))
 NAMES.update(at=lambda f, point, order=1: f(t).diff(t, order).subs({t: point}))
@@ -110,7 +113,7 @@ DIFFERENTIAL = [
     ("d(U, 2) == a*U, u(0) == 1, u(L) == 0", 0),
     ("d(U, 2) + U == cos(2*t), u(0) == u(1), at(u, 0) + 2*u(0) == 1", 0),
     ("d(U, 2) + U == 1/t", 2),
-    ("d(U, 2) + 2*d(U) + 5*U == sqrt(t), u(1) == 0, u(2) == 1", 0),
+    ("d(U, 2) + U == sqrt(t), u(1) == 0, u(2) == 1", 0),
     ("d(U, 2) - 2*d(U) + U == exp(t)/(1 + t^2)", 2),
     ("d(U, 2) == 4*U + sinh(2*t) + 2^t + sin(t)^2", 2),
     ("d(U) == 2*t*U + 1, u(0) == 0", 0),

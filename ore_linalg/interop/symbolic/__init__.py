@@ -5,6 +5,10 @@ Equations and solutions in Sage's symbolic ring, which is optional
 an exact field, and ``equations`` joins the two. ``sympy_objects`` converts from SymPy beforehand.
 ``expressions`` goes the other way, from elements of a field and from series to symbolic expressions.
 
+For closed forms, ``problems`` reads equations with their values, with the help of ``text``, ``forcing`` and
+``grids``. ``writing``, ``numbers`` and ``markers`` write numbers by their real and imaginary parts. ``atoms``
+computes exactly with symbolic constants, and ``balls`` tells whether they vanish.
+
 EXAMPLES::
 
     sage: # needs sage.symbolic

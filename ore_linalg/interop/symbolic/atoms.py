@@ -110,7 +110,7 @@ def simplified(expression: Any) -> Any:
 
 
 def some_root(expression: Any, m: int = 2) -> Any:
-    """Return one of the ``m``-th roots of an expression, with all ``m``-th powers taken out of the radical."""
+    """Return one of the ``m``-th roots of an expression, with no ``m``-th power under the radical."""
     atoms = Atoms([expression])
     value = atoms.element(expression)
     if not (atoms.atoms and value):

@@ -152,7 +152,7 @@ def _real_root(f: Any, value: Any) -> Any:
             return root.re
     roots = p.roots(AA, False)
     (k,) = (k for k, root in enumerate(roots) if value.parent()(root).overlaps(value))
-    return marker(complex_root_of((p * p.denominator())(SR.symbol("_Z")), k), roots[k])
+    return marker(complex_root_of((p * p.denominator())(SR.symbol("Z_")), k), roots[k])
 
 
 def algebraic(number: Any) -> Complex:

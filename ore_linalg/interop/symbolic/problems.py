@@ -121,6 +121,9 @@ class EquationsWithValues:
             ).ring
         )
         grid = Grid(x, twist.kind, self._written(twist.step))
+        if grid.kind is Kind.QSHIFT and not grid.step.variables() and abs(ball(grid.step)) < 1:
+            # A recurrence such as T(n) = 2 T(n/2) + n runs upwards.
+            return grid._replace(step=1 / grid.step)
         powers = [
             leaf.operands()
             for term in terms
@@ -129,9 +132,10 @@ class EquationsWithValues:
         ]
         if grid.kind is Kind.SHIFT and (grid.step - 1).is_trivial_zero():
             for q in (base**k for base, exponent in powers for k in (1, exponent.diff(x))):
-                if not (q.has(x) or abs(ball(q)).overlaps(abs(ball(SR.one())))):
-                    if all(grid._replace(q=q).in_position(t.coefficient) is not None for t in terms):
-                        return grid._replace(q=q)
+                if q.has(x) or abs(ball(q)).overlaps(abs(ball(SR.one()))):
+                    continue
+                if all(grid._replace(q=q).in_position(t.coefficient) is not None for t in terms):
+                    return grid._replace(q=q)
         return grid
 
     def _written(self, step: Any) -> Any:
@@ -217,7 +221,7 @@ def _variable(forms: Sequence[LinearForm]) -> str:
         arguments = {
             str(term.argument): set(map(str, term.argument.variables())) for term in form.occurrences
         }
-        common = set.intersection(*arguments.values())
+        common = set.intersection(*[names for names in arguments.values() if names] or [set()])
         order = max(term.derivatives for term in form.occurrences) + len(arguments)
         if len(common) == 1:
             name = common.pop()

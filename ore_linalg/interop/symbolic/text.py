@@ -64,7 +64,9 @@ class _Machine:
                 stack.append(
                     (
                         start,
-                        algebraic(algebraic_numbers()(number)).value() if step.arity else symbolic_ring()(number),
+                        algebraic(algebraic_numbers()(number)).value()
+                        if step.arity
+                        else symbolic_ring()(number),
                     )
                 )
                 continue

@@ -77,7 +77,7 @@ class FieldWriter:
         if found is None and real is None:
             raise NotReal
         if found is None:
-            f = sum(c.re * symbolic_ring().symbol("_Z") ** k for k, c in enumerate(written))
+            f = sum(c.re * symbolic_ring().symbol("Z_") ** k for k, c in enumerate(written))
             raise NoClosedFormError(
                 f"the solutions need the roots of {shortened(f)}, which have no simple formula; "
                 "give the parameters values, or use series_solutions"

@@ -17,7 +17,7 @@ from .formulas import Formulas, Nest, Polar, signed
 
 
 class ContinuousFormulas(Formulas):
-    """The list ``logarithms`` pairs fractions `p'/p` with the arguments that the user gave their logarithms."""
+    """The ``logarithms`` of the right-hand sides are listed by their derivatives and their arguments."""
 
     logarithms: list[tuple[Function, Any]]
 
@@ -61,11 +61,11 @@ class ContinuousFormulas(Formulas):
 
     def nest(self, nest: Nest, at: Point, root: Complex | None) -> Complex:
         first = nest[0]
-        if not first.product and all(level is first for level in nest):
-            if (integral := self._elementary(first.coefficient, at)) is not None:
-                if not is_finite(ball(integral.value())):
-                    raise ZeroDivisionError
-                return integral ** len(nest) * Complex.of(symbolic_ring().one() / factorial(len(nest)))
+        is_a_power = not first.product and all(level is first for level in nest)
+        if is_a_power and (integral := self._elementary(first.coefficient, at)) is not None:
+            if not is_finite(ball(integral.value())):
+                raise ZeroDivisionError
+            return integral ** len(nest) * Complex.of(symbolic_ring().one() / factorial(len(nest)))
         if self._is_base(at):
             return Complex.of(0)
         inner = at if self.base is None else self.grid.at(self.dummy("s", _depth(nest)))

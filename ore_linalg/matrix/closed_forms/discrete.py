@@ -118,9 +118,9 @@ class DiscreteFormulas(Formulas):
         if not self._varies(factor):
             c = self.function(factor.rate, at) if factor.minimal is None or root is None else root
             modulus, angle = c.polar()
-            if self.grid.kind is Kind.QSHIFT and at is self.generic and not is_negative(modulus):
-                if not is_negative(self.grid.step):
-                    return Polar(at.value ** (modulus.log() / self.grid.step.log()), angle * n)
+            is_a_power = self.grid.kind is Kind.QSHIFT and at is self.generic
+            if is_a_power and not (is_negative(modulus) or is_negative(self.grid.step)):
+                return Polar(at.value ** (modulus.log() / self.grid.step.log()), angle * n)
             return Polar(SR.one() if (modulus - 1).is_trivial_zero() else modulus**n, angle * n)
         if not self.function(factor.rate, self.generic).is_real():
             raise NotReal

@@ -101,9 +101,9 @@ def solve_equations(
     _require_closed_forms(general, partial)
     try:
         try:
-            found = Family(_formulas(sides, problem.is_real), general).solutions(sides.forms)
+            found = Family(_formulas(sides, problem.is_real), general, sides.forms).solutions()
         except NotReal:
-            found = Family(_formulas(sides, False), general).solutions(sides.forms)
+            found = Family(_formulas(sides, False), general, sides.forms).solutions()
     except (ValueError, ZeroDivisionError) as error:
         # Sage 9.5 reports a symbolic division by zero as a ValueError.
         if isinstance(error, ValueError) and "division by zero" not in str(error):
@@ -113,7 +113,7 @@ def solve_equations(
 
 
 class _RightHandSides:
-    """The forcing terms as ``forms``. Each fraction in ``logarithms`` has the user's logarithm as its integral."""
+    """The forcing terms as ``forms``. Their ``logarithms`` are listed by derivative and argument."""
 
     def __init__(self, problem: EquationsWithValues, terms: Terms, forcing: list[list[Summand]]) -> None:
         self.problem, self.terms = problem, terms
@@ -163,7 +163,7 @@ class _RightHandSides:
         is_plain = terms.twist.kind is Kind.SHIFT and rational_number(self.problem.grid.step) == 1
         if k > 1 or shift is None or order is None or order < 1 or not is_plain:
             raise refusal(f**k)
-        harmonic = primitive(terms, (terms.twist.variable + 1) ** -order)
+        harmonic = primitive(terms, (terms.x + 1) ** -order)
         return terms.applied(Table(terms.twist, True, [{(int(shift), 0): terms.field.one()}], 1), [harmonic])[
             0
         ]

@@ -39,9 +39,9 @@ class Member(NamedTuple):
 
 
 class Family:
-    """The solutions of one problem."""
+    """The solutions of one problem, whose right-hand sides are the forms in ``forcing``."""
 
-    def __init__(self, formulas: Formulas, general: General) -> None:
+    def __init__(self, formulas: Formulas, general: General, forcing: Forms) -> None:
         from sage.symbolic.function_factory import function
 
         assert general.particular is not None
@@ -51,6 +51,7 @@ class Family:
             formulas.problem,
             formulas.grid,
         )
+        self.forcing = forcing
         self.particular, self.basis = Member(general.particular), list(self._basis())
         count = 0 if general.free is None else general.free.ncols
         self.functions = [function(self.problem.fresh("F")) for _ in range(count)]
@@ -86,7 +87,7 @@ class Family:
             calls = [term for form in self.problem.conditions for term in form.occurrences]
             for k in range(sum(call.derivatives + order + 1 for call in calls)):
                 for j in range(free.ncols):
-                    z = [{Term(): terms.twist.variable**k} if i == j else {} for i in range(free.ncols)]
+                    z = [{Term(): terms.x**k} if i == j else {} for i in range(free.ncols)]
                     yield Member(terms.applied(free, z))
 
     def _free_part(self, column: int) -> Any:
@@ -195,16 +196,18 @@ class Family:
     def _require_one_branch(self, formula: Any) -> None:
         """Powers and logarithms of `x` follow a q-shift only for a positive `q`."""
         step, x = ball(self.grid.step), self.problem.x
-        if self.grid.kind is Kind.QSHIFT and not (step.imag().contains_zero() and step.real() > 0):
-            if any(leaf.has(x) and not leaf.is_symbol() for leaf in leaves(formula)) and not self.functions:
+        if self.grid.kind is not Kind.QSHIFT or (step.imag().contains_zero() and step.real() > 0):
+            return
+        for leaf in leaves(formula):
+            if leaf.has(x) and not leaf.is_symbol() and leaf.operator() not in self.functions:
                 raise NoClosedFormError(
                     f"the solutions need a logarithm to the base {self.grid.step}; "
                     f"write {x} as a power of it, and solve the recurrence in the exponent"
                 )
 
-    def solutions(self, forcing: Forms) -> list[Any]:
-        """The formula for each unknown, given the right-hand sides."""
-        self.forcing, generic = forcing, self.formulas.generic
+    def solutions(self) -> list[Any]:
+        """The formula for each unknown."""
+        generic = self.formulas.generic
         samples = [generic] if self.grid.kind is Kind.DERIVATION else map(self.grid.at_index, _SAMPLE_INDICES)
         for at in samples:
             if not all(

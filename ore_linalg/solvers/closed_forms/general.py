@@ -86,7 +86,7 @@ def general_solution(terms: Terms, matrix: Table, rhs: Forms) -> General:
 
 
 def _with_free_functions(terms: Terms, matrix: Table, rhs: Forms) -> General:
-    part = FreePart(matrix, terms.how)
+    part = FreePart(matrix, True, terms.how)
     if not part.B.ncols:
         return General([], [{}] * matrix.ncols, part.N, 0, list(filter(None, rhs)), [], [matrix])
     found, R = general_solution(terms, part.B, rhs), part.R

@@ -80,9 +80,10 @@ def _representative(terms: Terms, p: Polynomial) -> tuple[Polynomial, int]:
             k = as_integer((p - known)[d - 1] / d)
         else:
             k = logarithm(known[0] / p[0], step**d)
-        if k is not None and abs(k) <= FAR_APART:
-            if known(x + k if twist.kind is Kind.SHIFT else step**k * x).monic() == p:
-                return known, int(k)
+        if k is None or abs(k) > FAR_APART:
+            continue
+        if known(x + k if twist.kind is Kind.SHIFT else step**k * x).monic() == p:
+            return known, int(k)
     terms.orbits.append(p)
     return p, 0
 
@@ -109,7 +110,7 @@ def rational_primitive(terms: Terms, r: Function) -> tuple[Function, list[tuple[
         if twist.kind is Kind.QSHIFT and (not e or p == x):
             for k, c in ((k - e, terms.lift(c)) for k, c in enumerate(a) if c):
                 if k:
-                    s += c * twist.variable**k / (twist.step**k - 1)
+                    s += c * terms.x**k / (twist.step**k - 1)
                 else:
                     rest.append((c, terms.field.one()))
             continue
@@ -160,9 +161,9 @@ def with_rate(terms: Terms, rate: Function) -> tuple[Function, Product]:
                 r *= twist.sigma(simple, i) ** (sign * e * ZZ(k).sign())
             product = times(product, ((factor, sign * e) for factor, _ in terms.factor(simple)))
     constant = rate * r / (twist.sigma(r) * terms.rate(product))
-    if twist.kind is Kind.QSHIFT:
-        if (k := logarithm(*map(terms.functions.constant, (constant, twist.step)))) is not None:
-            return r * twist.variable**k, product
+    pair = map(terms.functions.constant, (constant, twist.step))
+    if twist.kind is Kind.QSHIFT and (power := logarithm(*pair)) is not None:
+        return r * terms.x**power, product
     return r, times(product, terms.factor(constant))
 
 
