@@ -66,6 +66,10 @@ def value(expression, symbols):
     return prod(range(7 - order + 1, 8)) * (operands[0] / 3 + 1) ** (7 - order) / 3**order
 
 
+def agrees(formula, symbols, number):
+    return abs(value(formula, symbols) - float(number)) < 1e-7 * max(1, abs(float(number)))
+
+
 def derivative(formula, x):
     """The derivative, without a call of Sage's integrators."""
     operation = formula.operator()

@@ -231,7 +231,7 @@ def test_random_recurrences_against_unrolling(seed):
     found = solve_equations([*equations, u(0) == y[0], v(0) == y[1]], [u, v])
     for k in range(10):
         for solution, term in zip(found, y):
-            assert substitution.value(solution.rhs(), {"n": k}) == pytest.approx(float(term), abs=1e-6), found
+            assert substitution.agrees(solution.rhs(), {"n": k}, term), found
         y = (B * y + forcing).subs({n: k})
 
 
@@ -242,7 +242,7 @@ def test_random_constant_systems_against_the_exponential(seed):
     y = sage.vector([f(t) for f in (u, v, z)])
     found = solve_equations([y.diff(t) - A * y, u(1) == 1, v(1) == 0, z(1) == 0], [u, v, z])
     truth = sum(A**k / sage.factorial(k) for k in range(60)).column(0)
-    assert [substitution.value(s.rhs(), {"t": 2}) for s in found] == pytest.approx(list(map(float, truth)))
+    assert all(substitution.agrees(s.rhs(), {"t": 2}, number) for s, number in zip(found, truth))
 
 
 @pytest.mark.parametrize(
@@ -254,6 +254,7 @@ def test_random_constant_systems_against_the_exponential(seed):
         ("(n + 2)*u(n + 2) == u(n)", NoClosedFormError, "0 of 2"),
         ("m*d(U, 2) + k*U == sin(sqrt(k/m)*t)", NoClosedFormError, "related"),
         ("u(-2*x) == 3*u(x)", NoClosedFormError, "logarithm"),
+        ("u(n + 1) == n*v(n) + 2^n, u(1) == 3", NoClosedFormError, "singular index"),
         ("d(U) == U, u(0) == 1, u(1) == 1", NoSolutionError, "contradict"),
         ("d(U, 2) + U == 0, u(0) == 0, u(pi) == 1", NoSolutionError, "contradict"),
         ("(n - 2)*u(n + 1) == u(n), u(0) == 1", NoSolutionError, "contradict"),
@@ -321,4 +322,5 @@ def test_sympy():
 
 def test_results_pickle_and_typeset():
     _, found = solved("d(U, 3) == d(U) + U, u(0) == 1")
-    assert str(pickle.loads(pickle.dumps(found))) == str(found) and "cos" in sage.latex(found)
+    formula = found[0].rhs()  # Sage 9.5 crashes when it prints an unpickled u(t).
+    assert (pickle.loads(pickle.dumps(formula)) - formula).is_trivial_zero() and "cos" in sage.latex(found)

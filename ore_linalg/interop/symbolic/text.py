@@ -17,6 +17,7 @@ from ..text.names import IMAGINARY_UNITS, Names, spelled
 from ..text.source import read_source
 from ..text.tokens import Cursor, Dialect
 from .expressions import symbolic_ring
+from .markers import without_markers
 from .numbers import algebraic
 
 # The methods of Sage's expressions that a text may call. Mathematica writes them with a capital.
@@ -64,7 +65,7 @@ class _Machine:
                 stack.append(
                     (
                         start,
-                        algebraic(algebraic_numbers()(number)).value()
+                        without_markers(algebraic(algebraic_numbers()(number)).value())
                         if step.arity
                         else symbolic_ring()(number),
                     )

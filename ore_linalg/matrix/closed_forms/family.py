@@ -134,6 +134,10 @@ class Family:
         reach = sum(max((abs(k) for row in table.rows for k, _ in row), default=0) for table in general.used)
         return FirstTerms(self.problem, int(min(indices)), int(max([min(indices), *singular]) + reach))
 
+    def _may_have_singular_indices(self) -> bool:
+        calls = (term for form in self.problem.equations for term in form.occurrences)
+        return self.grid.kind is not Kind.DERIVATION and any(t.coefficient.has(self.grid.x) for t in calls)
+
     def _row(self, form: LinearForm, first: FirstTerms | None) -> list[Any]:
         """The equation for the first terms, the constants, the corrections, and the number 1."""
         keys = first.keys if first else []
@@ -166,6 +170,11 @@ class Family:
         if ncols - 1 in reduced:
             if len(self.basis) < self.general.order:
                 raise NoClosedFormError("no solution in closed form has these values; use series_solutions")
+            if first is None and self._may_have_singular_indices():
+                raise NoClosedFormError(
+                    "the general formula cannot take these values, and sequences that leave it at a singular "
+                    "index are not examined here; give as many equations as unknowns, and values at integers"
+                )
             has_symbols = any(entry.variables() for row in rows for entry in row)
             raise NoSolutionError(
                 "the given values contradict the equations or each other"
