@@ -9,6 +9,7 @@ from ...commutative.constants import has_parameters
 from ...errors import ArgumentError, NoClosedFormError
 from ...interop.algebraic import algebraic_numbers, embedding
 from ...interop.symbolic.atoms import rational_number
+from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.forcing import Summand, refusal
 from ...interop.symbolic.grids import Point, integer
 from ...interop.symbolic.markers import without_markers
@@ -82,6 +83,7 @@ def solve_equations(
 
     .. SEEALSO:: :func:`from_equations`, :meth:`OreMatrix.series_solutions`, :meth:`OreMatrix.uncouple`
     """
+    symbolic_ring()  # Without it, this says what to install.
     if partial not in (True, False):
         raise ArgumentError(f"partial must be True or False, not {partial!r}")
     is_text, equations, unknowns = given_equations(equations, unknowns)
