@@ -93,7 +93,7 @@ def lift(
     nonzero = np.flatnonzero(is_nonzero)
     parts = [nonzero[k : k + width] for k in range(0, len(nonzero), width)]
     tasks = (
-        (np.stack([array[at] for array in flat]).astype(np.int32).T, primes, factor, margin) for at in parts
+        (np.stack([array[at] for array in flat]).T, primes, factor, margin) for at in parts
     )
     integers = np.zeros(len(flat[0]), dtype=object)
     for at, values in zip(parts, workers.map(_lift_job, tasks, here=len(parts) < 2)):
@@ -103,11 +103,15 @@ def lift(
     return integers.reshape(residues[0].shape)
 
 
+@one_thread()
 def random_sums(residues: Sequence[Array], primes: Sequence[int], rng: np.random.Generator) -> list[int]:
     """A few random sums of the numbers with these residues, modulo the product of the primes."""
     modulus = prod(primes)
-    weights = rng.integers(-2, 3, (_PROBES, residues[0].size))
-    sums = np.stack([weights @ array.ravel() % p for array, p in zip(residues, primes)])
+    flat, sums = [array.ravel() for array in residues], np.zeros((len(primes), _PROBES), dtype=np.int64)
+    for start in range(0, len(flat[0]), _RESIDUES_IN_A_JOB):
+        parts = [array[start : start + _RESIDUES_IN_A_JOB] for array in flat]
+        weights = rng.integers(-2, 3, (_PROBES, len(parts[0]))).astype(np.float64)
+        sums += np.array([weights @ part.astype(np.float64) for part in parts]).astype(np.int64)
     idempotents = np.array([modulus // p * pow(modulus // p, -1, p) for p in primes], dtype=object)
     return (idempotents @ sums.astype(object) % modulus).tolist()
 

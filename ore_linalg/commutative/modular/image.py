@@ -199,6 +199,8 @@ def image_job(box: BlackBox, modulus: Modulus, plan: Sequence[int]) -> tuple[Ima
     """The image, or ``None`` if the choices were unlucky, and the plan for the next job."""
     run = Run(box, modulus, plan)
     try:
-        return run.image(), run.plan
+        image = run.image()
     except Unlucky:
         return None, list(plan)
+    # Half words halve both the message to the caller and the memory that all the images take there.
+    return image._replace(rows=[row.astype(np.int32) for row in image.rows]), run.plan

@@ -97,7 +97,7 @@ class _Group:
         for integers, residues, position in zip(self.lifted, image.rows, image.anchors):
             reduced = (integers % p).astype(np.int64).ravel()
             if reduced.size and not (
-                reduced[position] and (residues.ravel() * reduced[position] % p == reduced).all()
+                reduced[position] and (residues.ravel().astype(np.int64) * reduced[position] % p == reduced).all()
             ):
                 return False
         return True
