@@ -92,9 +92,7 @@ def lift(
         np.logical_or(is_nonzero, array, out=is_nonzero)
     nonzero = np.flatnonzero(is_nonzero)
     parts = [nonzero[k : k + width] for k in range(0, len(nonzero), width)]
-    tasks = (
-        (np.stack([array[at] for array in flat]).T, primes, factor, margin) for at in parts
-    )
+    tasks = ((np.stack([array[at] for array in flat]).T, primes, factor, margin) for at in parts)
     integers = np.zeros(len(flat[0]), dtype=object)
     for at, values in zip(parts, workers.map(_lift_job, tasks, here=len(parts) < 2)):
         if values is None:

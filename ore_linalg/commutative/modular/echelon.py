@@ -11,13 +11,14 @@ Echelon = tuple[Array, list[int]]
 """Reduced echelon forms, with their nonzero rows in any order, and the pivot column of each row."""
 
 # Up to so many rows and residues, a pass over the stack for each pivot is faster than products of matrices.
-_FEW_ROWS, _FEW_RESIDUES = 3, 8000
+_FEW_ROWS, _FEW_RESIDUES = 6, 6000
 
 
 def echelon(A: Array, p: int) -> Echelon:
     """The reduced echelon forms of a stack of matrices."""
     if A.shape[1] <= _FEW_ROWS or A.size <= _FEW_RESIDUES:
-        return _row_by_row(A.copy(), p)
+        # With the columns as the slowest axis, those from a pivot on are one block of memory.
+        return _row_by_row(A.copy(order="F"), p)
     half = A.shape[1] // 2
     return extended(echelon(A[:, :half], p), A[:, half:], p)
 
@@ -30,8 +31,17 @@ def extended(known: Echelon, rows: Array, p: int) -> Echelon:
 
 def _reduced(A: Array, known: Echelon, p: int) -> Array:
     """The rows of ``A`` minus the combinations of the known rows that agree with them at the pivots."""
-    weights = A[:, :, known[1]]
-    return reduce_mod(A - stack_product(weights, known[0], p), p) if weights.any() else A
+    rows, pivots = known
+    weights = A[:, :, pivots]
+    if not weights.any():
+        return A
+    # Nothing changes before the first pivot, and a run of pivots from there on is simply cleared.
+    first = min(pivots)
+    free = min(set(range(first, first + len(pivots) + 1)).difference(pivots))
+    result = np.zeros(A.shape, dtype=np.int64)
+    result[:, :, :first] = A[:, :, :first]
+    result[:, :, free:] = reduce_mod(A[:, :, free:] - stack_product(weights, rows[:, :, free:], p), p)
+    return result
 
 
 def _row_by_row(A: Array, p: int) -> Echelon:
@@ -44,9 +54,9 @@ def _row_by_row(A: Array, p: int) -> Echelon:
         pivots[i] = j = int(places[0])
         if np.count_nonzero(row[:, j]) < len(A):
             raise Unlucky
-        row = reduce_mod(row * inverses(row[:, j, None], p), p)
-        A -= (A[:, :, j, None] % p) * row[:, None]
-        A[:, i] = row
+        row, rest = reduce_mod(row[:, j:] * inverses(row[:, j, None], p), p), A[:, :, j:]
+        rest -= (rest[:, :, :1] % p) * row[:, None]
+        rest[:, i] = row
         if len(pivots) % room == 0:
             reduce_mod(A, p)  # Machine words hold only so many products.
     return reduce_mod(A[:, list(pivots)], p), list(pivots.values())

@@ -10,6 +10,8 @@ fractions never appear.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
@@ -64,7 +66,7 @@ class BlackBox(Protocol):
 
     def image(self, run: Run, polynomials: Array) -> Image:
         """
-        The result for these polynomials in the first variable, from a window of ``run.plan[0]`` places.
+        The result for these polynomials in the first variable, from a window of ``run.plan.window`` places.
 
         The arrays given and returned have the members of the batch as their second axis.
         """
@@ -75,16 +77,25 @@ def draw_point(rng: np.random.Generator, p: int) -> int:
     return int(rng.integers(1, p))
 
 
+@dataclass
+class Plan:
+    """
+    The length of the window, and the number of values for each further variable.
+
+    Each grows until it suffices, and ends as the least that does. ``loss`` is the number of places of the
+    window that the computation uses up, once that is known.
+    """
+
+    window: int
+    values: list[int]
+    loss: int | None = None
+
+
 class Run:
-    """
-    The images of a computation modulo one prime.
+    """The images of a computation modulo one prime. It improves its own copy of the plan."""
 
-    ``plan`` has the length of the window, and then the number of values for each further variable. Each
-    grows until it suffices, and ends as the least that does.
-    """
-
-    def __init__(self, box: BlackBox, modulus: Modulus, plan: Sequence[int]) -> None:
-        self.box, self.modulus, self.plan = box, modulus, list(plan)
+    def __init__(self, box: BlackBox, modulus: Modulus, plan: Plan) -> None:
+        self.box, self.modulus, self.plan = box, modulus, deepcopy(plan)
         self.p, self.rng = modulus.p, np.random.default_rng(modulus.seed)
         self._packed = box.packed.modulo(self.p)
 
@@ -99,8 +110,8 @@ class Run:
             try:
                 return compute(self, polynomials)
             except TooShort:
-                self.plan[0] *= 2
-                if self.plan[0] > LONGEST_WINDOW:
+                self.plan.window *= 2
+                if self.plan.window > LONGEST_WINDOW:
                     raise NoImages from None
                 if len(batch) > 1:
                     raise Unlucky from None  # The window was found for one member, which was a special one.
@@ -117,8 +128,10 @@ class Run:
         if not samples.points:
             return 1
         entries = int(self._packed.slots[-1]) + sum(map(len, samples.images[0].rows))
-        most = min(_BATCH_RESIDUES // (entries * self.plan[0]), _INTERPOLATION_RESIDUES // self.plan[0] ** 2)
-        return max(min(self.plan[1] - len(samples.points), most), 1)
+        most = min(
+            _BATCH_RESIDUES // (entries * self.plan.window), _INTERPOLATION_RESIDUES // self.plan.window**2
+        )
+        return max(min(self.plan.values[0] - len(samples.points), most), 1)
 
     def _in_variables(self, count: int, values: tuple[int, ...]) -> Image:
         """The image with polynomials in the first ``count`` variables, at these values of the others."""
@@ -150,11 +163,11 @@ class Run:
             samples.images.append(image._replace(rows=rows))
             if len(groups) > ATTEMPTS:
                 break
-            if len(samples.points) >= self.plan[count - 1]:
+            if len(samples.points) >= self.plan.values[count - 2]:
                 try:
                     return self._in_parameter(samples, count - 1)
                 except TooShort:
-                    self.plan[count - 1] = len(samples.points) * 3 // 2
+                    self.plan.values[count - 2] = len(samples.points) * 3 // 2
                     if len(samples.points) > LONGEST_WINDOW:
                         raise NoImages from None
         raise Unlucky
@@ -177,7 +190,7 @@ class Run:
                 position, needed = entry * found.shape[-1] + degree, max(needed, length)
             anchors.append(position)
             arrays.append(array)
-        self.plan[level] = needed
+        self.plan.values[level - 1] = needed
         return first._replace(anchors=tuple(anchors), rows=arrays)
 
     def image(self) -> Image:
@@ -195,12 +208,12 @@ class Run:
 
 
 @one_thread()
-def image_job(box: BlackBox, modulus: Modulus, plan: Sequence[int]) -> tuple[Image | None, list[int]]:
+def image_job(box: BlackBox, modulus: Modulus, plan: Plan) -> tuple[Image | None, Plan]:
     """The image, or ``None`` if the choices were unlucky, and the plan for the next job."""
     run = Run(box, modulus, plan)
     try:
         image = run.image()
     except Unlucky:
-        return None, list(plan)
+        return None, plan
     # Half words halve both the message to the caller and the memory that all the images take there.
     return image._replace(rows=[row.astype(np.int32) for row in image.rows]), run.plan

@@ -37,7 +37,7 @@ class KernelComputation:
 
     def image(self, run: Run, polynomials: Array) -> Image:
         """The echelon basis as polynomials in the first variable. A support lists the nonzero columns."""
-        count = run.plan[0] if self.packed.variables else 1
+        count = run.plan.window if self.packed.variables else 1
         window = Points(run.p, (run.point() + np.arange(count)[None]) % run.p)
         values = window.of_polynomials(polynomials).reshape(len(polynomials), -1)
         width = _MOST_RESIDUES // int(np.prod(self._shape)) + 1
@@ -53,5 +53,5 @@ class KernelComputation:
             anchors.append(anchor)
             arrays.append(array)
             needed = max(needed, length)
-        run.plan[0] = needed
+        run.plan.window = needed
         return Image(tuple(supports), tuple(anchors), arrays)

@@ -13,7 +13,7 @@ from ...options import Options
 from ...progress import Progress
 from .chinese_remainders import MARGIN, common_denominator, lift, random_sums
 from .executors import Workers
-from .image import BlackBox, Image
+from .image import BlackBox, Image, Plan
 from .interpolation import SPARE
 from .packing import Packing
 from .primes import ATTEMPTS, Moduli, NoImages
@@ -97,7 +97,8 @@ class _Group:
         for integers, residues, position in zip(self.lifted, image.rows, image.anchors):
             reduced = (integers % p).astype(np.int64).ravel()
             if reduced.size and not (
-                reduced[position] and (residues.ravel().astype(np.int64) * reduced[position] % p == reduced).all()
+                reduced[position]
+                and (residues.ravel().astype(np.int64) * reduced[position] % p == reduced).all()
             ):
                 return False
         return True
@@ -120,7 +121,7 @@ def reconstructed(
     certificate, or if no proof is asked for, when they predict a fresh image modulo a prime of 31 bits.
     """
     ground, variables = packing.tower.ground, box.packed.variables
-    jobs = Jobs(box, Moduli(ground), [window] + [SPARE + 1] * (variables - 1), how.executor, progress)
+    jobs = Jobs(box, Moduli(ground), Plan(window, [SPARE + 1] * (variables - 1)), how.executor, progress)
     jobs.bits = bits = SHORT_BITS if short_primes else 31
 
     def exact(image: Image, arrays: Sequence[Array]) -> list[Result]:

@@ -66,17 +66,26 @@ def batch_product(a: Array, matrices: Array, p: int) -> Array:
     return reduce_mod(products, p).swapaxes(0, 1).reshape(*a.shape[:-2], len(matrices), -1)
 
 
+def _runs(series: Array, width: int) -> Array:
+    """For each series and each of its terms, a view of the ``width`` terms that end there."""
+    count, n = series.shape
+    padded = np.zeros((count, n + width - 1))
+    padded[:, width - 1 :] = series
+    return np.ndarray((count, n, width), np.float64, padded, 0, (padded.strides[0], 8, 8))
+
+
 def series_product(a: Array, series: Array, p: int) -> Array:
     """The products, not reduced, of the power series ``a[..., i, :]`` with series ``i``, or the only one."""
     count, n = series.shape
     if a.size == n:
         product = _in_digits(a.ravel(), lambda row: np.convolve(row, series[0].astype(np.float64))[:n], p)
         return product.reshape(a.shape)
+    if a.size == series.size:
+        runs, backwards = _runs(series, n), a.reshape(count, n)[:, ::-1]
+        return _in_digits(backwards, lambda rows: np.einsum("bij,bj->bi", runs, rows), p).reshape(a.shape)
     # The matrix of the product is triangular and constant along its diagonals, so one strip of it serves.
     width = min(n, _STRIP)
-    padded = np.zeros((count, n + width - 1))
-    padded[:, width - 1 :] = series
-    strip = np.ndarray((count, n, width), np.float64, padded, 8 * (n - 1), (padded.strides[0], -8, 8)).copy()
+    strip = _runs(series, width)[:, ::-1].copy()
 
     def by_strips(rows: Array) -> Array:
         result = np.empty(rows.shape)

@@ -8,20 +8,18 @@ from typing import Any
 
 from ...progress import Progress
 from .executors import Job, Workers
-from .image import BlackBox, Image, image_job
+from .image import BlackBox, Image, Plan, image_job
 from .primes import ATTEMPTS, Moduli, Modulus, NoImages
 
 
 class Jobs:
     """The lucky images of a black box, one for each prime, for as long as they are asked for."""
 
-    def __init__(
-        self, box: BlackBox, moduli: Moduli, plan: list[int], executor: Any, progress: Progress
-    ) -> None:
+    def __init__(self, box: BlackBox, moduli: Moduli, plan: Plan, executor: Any, progress: Progress) -> None:
         self.box, self.moduli, self.plan = box, moduli, plan
         self.workers, self.progress = Workers(executor, progress, own_errors=(NoImages,)), progress
         self.bits = 31
-        self._pending: deque[tuple[Modulus, Job[tuple[Image | None, list[int]]]]] = deque()
+        self._pending: deque[tuple[Modulus, Job[tuple[Image | None, Plan]]]] = deque()
 
     def pause(self) -> None:
         """Withdraw the jobs that were sent ahead, which frees the workers."""
@@ -36,15 +34,13 @@ class Jobs:
                 slots = self.workers.slots() if done else 0
                 while len(pending) < (max(slots, done // 4) if slots else 1):
                     modulus = self.moduli.draw(self.bits)
-                    pending.append(
-                        (modulus, self.workers.submit(image_job, self.box, modulus, tuple(self.plan)))
-                    )
+                    pending.append((modulus, self.workers.submit(image_job, self.box, modulus, self.plan)))
                 image, self.plan = pending[0][1].result()
                 modulus, _ = pending.popleft()
                 failures = failures + 1 if image is None else 0
                 if image is not None:
                     done += 1
-                    self.progress.update(f"{done} images modulo primes, window {self.plan[0]}")
+                    self.progress.update(f"{done} images modulo primes, window {self.plan.window}")
                     yield modulus.p, image
             raise NoImages
         finally:

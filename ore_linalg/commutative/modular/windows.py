@@ -4,7 +4,8 @@ What is kept of a polynomial modulo a prime
 Evaluation at one point does not respect `\sigma` or `\delta`, but a window does. For a shift it is the values
 at `a, a + h, a + 2h, \ldots` and for a q-shift those at `a, aq, aq^2, \ldots`, so that `\sigma` moves the
 window. For a derivation it is the first terms of the power series at `a`. Either way each multiplication by
-the generator costs one place of the window.
+the generator costs one place of the window. Products of long series are dear, so a long window for a
+derivation is made of short series at several points, each of which loses these places.
 
 One window serves a *batch* of values of a parameter, so that they share the calls of NumPy. The last two axes
 of an image are the member of the batch and the place. What the members have in common is stored once, with a
@@ -75,11 +76,18 @@ class Points:
             reduce_mod(part, self.p)
         return product.T
 
+    def _cofactors(self, vandermonde: Array) -> Array:
+        """The image at each point of the modulus without its factors that vanish there."""
+        return batch_product(self.modulus[:, 1:] * np.arange(1, len(self) + 1) % self.p, vandermonde, self.p)
+
+    def _for_residues(self, values: Array) -> Array:
+        """The numerators of partial fractions, arranged so that a sum of products with images is a residue."""
+        return values
+
     @cached_property
     def _lagrange(self) -> tuple[Array, Array]:
         vandermonde = self._powers(len(self))
-        derivative = self.modulus[:, 1:] * np.arange(1, len(self) + 1) % self.p
-        weights = batch_product(derivative, vandermonde, self.p)
+        weights = self._cofactors(vandermonde)
         if not self.is_unit(weights):
             raise Unlucky
         return self.inverse(weights), vandermonde
@@ -87,13 +95,13 @@ class Points:
     def moments(self, values: Array) -> Array:
         """The expansions at infinity of the local polynomials with these images, over the modulus."""
         weights, vandermonde = self._lagrange
-        return batch_product(reduce_mod(values * weights, self.p), vandermonde.swapaxes(1, 2), self.p)
+        numerators = self._for_residues(reduce_mod(self.times(weights, values), self.p))
+        return batch_product(numerators, vandermonde.swapaxes(1, 2), self.p)
 
     def to_local(self, values: Array) -> Array:
         """The local polynomials of degree below the length that have these images."""
-        return reduce_mod(series_product(self.moments(values), self.modulus[:, :0:-1], self.p), self.p)[
-            ..., ::-1
-        ]
+        backwards = series_product(self.moments(values), self.modulus[:, :0:-1], self.p)
+        return reduce_mod(backwards, self.p)[..., ::-1]
 
     def of_local(self, coefficients: Array) -> Array:
         """The image of a local polynomial."""
@@ -104,29 +112,81 @@ class Points:
         return coefficients
 
 
-def _translated(coefficients: Array, offset: int, p: int) -> Array:
+def _factorials(count: int, p: int) -> Array:
+    return np.array(list(accumulate(range(1, count), lambda a, b: a * b % p, initial=1)))
+
+
+class Jets(Points):
+    """The first ``length`` terms of the series at each of some centers, one series after the other."""
+
+    def __init__(self, p: int, centers: Array, length: int) -> None:
+        super().__init__(p, centers.repeat(length)[None])
+        self._centers, self._length = centers, length
+
+    def _apart(self, values: Array) -> Array:
+        return values.reshape(*values.shape[:-2], -1, self._length)
+
+    def is_unit(self, value: Array) -> bool:
+        return bool(value[:, :: self._length].all())
+
+    def times(self, scalar: Array, values: Array) -> Array:
+        series = self._apart(np.broadcast_to(scalar, values.shape[-2:]))
+        return series_product(self._apart(values), series, self.p).reshape(values.shape)
+
+    def inverse(self, value: Array) -> Array:
+        return series_inverse(self._apart(value), self.p).reshape(value.shape)
+
+    def _powers(self, count: int) -> Array:
+        table = np.empty((count, len(self._centers), self._length))
+        power = np.zeros(table.shape[1:], dtype=np.int64)
+        power[:, 0] = 1
+        for row in table:
+            row[:], last, power = power, power, power * self._centers[:, None]
+            power[:, 1:] += last[:, :-1]
+            reduce_mod(power, self.p)
+        return table.reshape(1, count, -1)
+
+    def _cofactors(self, vandermonde: Array) -> Array:
+        # The derivative of order `length` has the wanted terms, each times a quotient of factorials.
+        p, order, factorials = self.p, self._length, _factorials(len(self) + 1, self.p)
+        falling = factorials[order:] * inverses(factorials[:-order], p) % p
+        terms = batch_product(self.modulus[:, order:] * falling % p, vandermonde[:, : len(falling)], p)
+        return terms * np.tile(inverses(falling[:order], p), len(self._centers)) % p
+
+    def _for_residues(self, values: Array) -> Array:
+        return self._apart(values)[..., ::-1].reshape(values.shape)
+
+
+def _translated(coefficients: Array, offsets: Array, p: int) -> Array:
     """The polynomials ``f(x + offset)``. By Taylor's formula that is a product with an exponential series."""
     count = coefficients.shape[-1]
-    factorials = np.array(list(accumulate(range(1, count), lambda a, b: a * b % p, initial=1)))
+    factorials = _factorials(count, p)
     over_factorials = inverses(factorials, p)
-    exponential = powers(np.array([offset]), count, p).T * over_factorials % p
+    exponential = powers(offsets, count, p).T * over_factorials % p
     derivatives = reduce_mod(coefficients[..., ::-1] * factorials[::-1], p)
     moved = reduce_mod(series_product(derivatives, exponential, p), p)
     return reduce_mod(moved[..., ::-1] * over_factorials, p)
 
 
 class Series:
-    """The first terms of the series in ``t = x - center``. Delta is ``d/dt`` times the member's ``step``."""
+    """
+    The first terms of the series in ``t = x - center``. Delta is ``d/dt`` times the member's ``step``.
 
-    def __init__(self, p: int, center: int, step: Array, length: int) -> None:
-        self.p, self.center, self.step, self.length = p, center, step, length
-        self._weights = step[:, None] * np.arange(1, length) % p
+    With several ``centers``, each member of the batch counts once for each.
+    """
+
+    def __init__(self, p: int, centers: Array, step: Array, length: int) -> None:
+        self.p, self.centers, self.step, self.length = p, centers, step, length
+        steps = step.repeat(len(centers)) if len(step) > 1 else step
+        self._weights = steps[:, None] * np.arange(1, length) % p
 
     def __len__(self) -> int:
         return self.length
 
-    def cut(self, start: int, stop: int) -> Series:
-        return Series(self.p, self.center, self.step, stop - start)
+    def cut(self, start: int, stop: int) -> Series | Jets:
+        if len(self.centers) > 1:
+            return Jets(self.p, self.centers, stop - start)
+        return Series(self.p, self.centers, self.step, stop - start)
 
     def one(self) -> Array:
         return self.of_local(np.ones((1, 1), dtype=np.int64))
@@ -145,7 +205,9 @@ class Series:
         return values[..., 1:] * self._weights[:, : values.shape[-1] - 1]
 
     def of_polynomials(self, coefficients: Array) -> Array:
-        return self.of_local(_translated(coefficients, self.center, self.p)[..., : self.length])
+        offsets = np.tile(self.centers, coefficients.shape[-2])
+        moved = _translated(coefficients.repeat(len(self.centers), axis=-2), offsets, self.p)
+        return self.of_local(moved[..., : self.length])
 
     @property
     def modulus(self) -> Array:
@@ -163,4 +225,4 @@ class Series:
         return values
 
     def local_to_polynomials(self, coefficients: Array) -> Array:
-        return _translated(coefficients, -self.center % self.p, self.p)
+        return _translated(coefficients, -self.centers % self.p, self.p)

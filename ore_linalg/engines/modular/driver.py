@@ -11,7 +11,7 @@ from ...coefficients.sparse import SparseVector
 from ...coefficients.terms import POPOV, TermOrder
 from ...commutative.modular import reconstruction
 from ...commutative.modular.blas import one_thread
-from ...commutative.modular.image import Run
+from ...commutative.modular.image import Plan, Run
 from ...commutative.modular.interpolation import SPARE
 from ...commutative.modular.packing import Packing
 from ...commutative.modular.primes import ATTEMPTS, Moduli, NoImages, Unlucky, can_reconstruct
@@ -55,7 +55,7 @@ def image_degrees(
     box, window = _computation(rows, twist, compute, POPOV, sure)
     moduli = Moduli(twist.tower.ground)
     for _ in range(ATTEMPTS):
-        run = Run(box, moduli.draw(), [window])
+        run = Run(box, moduli.draw(), Plan(window, []))
         values = [*(run.point() for _ in range(2, box.packed.variables)), *run.modulus.roots[:1]]
         try:
             return [row.degree() for row in run.at(np.array([run.point()]), values, box.result) if row]

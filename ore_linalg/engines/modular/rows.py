@@ -13,13 +13,17 @@ from ...commutative.modular.image import Image, Run
 from ...commutative.modular.packing import Packing
 from ...commutative.modular.primes import Unlucky
 from ...commutative.modular.residues import Array, inverses, powers
-from ...commutative.modular.windows import Points, Series
+from ...commutative.modular.windows import Points, Series, TooShort
 from ...rings.twist import Kind, Twist
 from ...rows.row import Row
 from ...rows.table import anchor
 
 Support = tuple[tuple[int, int, int], ...]
 """The part, the power and the column of each nonzero coefficient of a row."""
+
+# A window is cut into series at several centers that keep at least so many terms, and so many for each one
+# that is lost. With fewer centers, their common interpolation costs more than the shorter products save.
+_SHORTEST_SERIES, _TERMS_FOR_A_LOST_ONE, _FEWEST_CENTERS = 60, 3, 5
 
 
 class RowComputation:
@@ -47,11 +51,15 @@ class RowComputation:
         self._compute, self._order, self._reserve = compute, order, reserve
 
     def _window(self, run: Run, steps: Array) -> Points | Series:
-        p, length, a = run.p, run.plan[0], run.point()
+        p, length, a = run.p, run.plan.window, run.point()
         if (steps == steps[0]).all():
             steps = steps[:1]
         if self._kind is Kind.DERIVATION:
-            return Series(p, a, steps, length)
+            loss = length if run.plan.loss is None else run.plan.loss
+            count = (length - loss) // max(_SHORTEST_SERIES, _TERMS_FOR_A_LOST_ONE * loss, self._reserve)
+            if count < _FEWEST_CENTERS:
+                return Series(p, np.array([a]), steps, length)
+            return Series(p, (a + np.arange(count)) % p, steps, loss - (loss - length) // count)
         if self._kind is Kind.QSHIFT:
             return Points(p, a * powers(steps, length, p).T % p)
         return Points(p, (a + steps[:, None] * np.arange(length)) % p)
@@ -63,8 +71,8 @@ class RowComputation:
         numerators, denominators = polynomials[-2:, :, 0]
         window = self._window(run, numerators * inverses(denominators, run.p) % run.p)
         moves = self._kind is not Kind.COMMUTATIVE
-        coefficients = ImageCoefficients(window, len(numerators), moves, self._reserve)
         values, rows, offset = window.of_polynomials(polynomials), [], 0
+        coefficients = ImageCoefficients(window, values.shape[1], moves, self._reserve)
         for support in self._supports:
             part, power, column = np.array(support, dtype=np.int64).reshape(-1, 3).T
             vectors = [coefficients.zero_vector()] * self._parts
@@ -81,7 +89,13 @@ class RowComputation:
                 raise Unlucky  # The one coefficient of the transformation has cleared the row's denominators.
             rows.append(Row(coefficients, tuple(vectors)))
             offset += len(support)
-        return self._compute(rows)
+        try:
+            rows = self._compute(rows)
+        except TooShort:
+            run.plan.loss = None
+            raise
+        run.plan.loss = len(window) - (coefficients.stop - coefficients.start)
+        return rows
 
     def image(self, run: Run, polynomials: Array) -> Image:
         """The result as polynomials in the variable. A support is the number of parts and a ``Support``."""
@@ -89,7 +103,7 @@ class RowComputation:
         if not rows:
             return Image((), (), [])
         coefficients: Any = rows[0].coefficients
-        start, stop = coefficients.start, coefficients.stop
+        start, stop, members = coefficients.start, coefficients.stop, polynomials.shape[1]
         window, supports, anchors, arrays, needed = coefficients.window.cut(start, stop), [], [], [], 0
         for row in rows:
             support: list[tuple[int, int, int]] = []
@@ -100,8 +114,8 @@ class RowComputation:
                     data = vector.data[..., start - vector.start : stop - vector.start]
                     ks, js = data.any(axis=(2, 3)).nonzero()
                     support += zip([i] * len(ks), (ks + vector.low).tolist(), js.tolist())
-                    blocks.append(data[ks, js])
-            shape = 0, coefficients.members, 0
+                    blocks.append(data[ks, js].reshape(len(ks), members, -1))
+            shape = 0, members, 0
             array, position = np.zeros(shape if self.packed.variables else shape[:2], dtype=np.int64), 0
             if blocks:
                 part, term = anchor(row, self._order)
@@ -112,5 +126,5 @@ class RowComputation:
             supports.append((len(parts), tuple(support)))
             anchors.append(position)
             arrays.append(array)
-        run.plan[0] = len(coefficients.window) - len(window) + max(needed, self._reserve)
+        run.plan.window = len(coefficients.window) - (stop - start) + max(needed, self._reserve)
         return Image(tuple(supports), tuple(anchors), arrays)
