@@ -81,7 +81,7 @@ class Points:
         return batch_product(self.modulus[:, 1:] * np.arange(1, len(self) + 1) % self.p, vandermonde, self.p)
 
     def _for_residues(self, values: Array) -> Array:
-        """The numerators of partial fractions, arranged so that a sum of products with images is a residue."""
+        """Numerators of partial fractions, so arranged that a dot product with an image is a residue."""
         return values
 
     @cached_property
