@@ -5,7 +5,6 @@ One formal solution of a differential system
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import accumulate
 from typing import Any
 
 from sage.misc.latex import latex
@@ -16,19 +15,13 @@ from sage.structure.sage_object import SageObject
 
 from ...errors import ArgumentError
 from ...notebook import MOST_CHARACTERS, Typeset
+from ...rings.printing import is_sum
 from ...rings.types import Constant, Function, Ring
 from ...solvers.local.extensions import is_quotient
 from ...solvers.local.formal import Solution
 from ...storage import reader, stored
 from ..base import integer
 from .solution_space import immutable_vector
-
-
-def _is_sum(c: Constant) -> bool:
-    """Whether a constant prints with a sign between two terms, outside all brackets."""
-    text = str(c)
-    depths = accumulate((letter == "(") - (letter == ")") for letter in text)
-    return any(not depth and text[k : k + 3] in (" + ", " - ") for k, depth in enumerate(depths))
 
 
 class _Notation:
@@ -66,7 +59,7 @@ class _Notation:
             if power and (c == 1 or c == -1):
                 texts.append("-" * (c != 1) + power)
             elif c:
-                texts.append(self.product(self.bracket(text) if power and _is_sum(c) else text, power))
+                texts.append(self.product(self.bracket(text) if power and is_sum(str(c)) else text, power))
         if prec is not None:
             texts.append("O" + self.bracket(self.power(self.variable, prec)))
         return " + ".join(texts).replace("+ -", "- ")
