@@ -17,8 +17,7 @@ _FEW_ROWS, _FEW_RESIDUES = 6, 6000
 def echelon(A: Array, p: int) -> Echelon:
     """The reduced echelon forms of a stack of matrices."""
     if A.shape[1] <= _FEW_ROWS or A.size <= _FEW_RESIDUES:
-        # With the columns as the slowest axis, those from a pivot on are one block of memory.
-        return _row_by_row(A.copy(order="F"), p)
+        return _row_by_row(A, p)
     half = A.shape[1] // 2
     return extended(echelon(A[:, :half], p), A[:, half:], p)
 
@@ -44,19 +43,24 @@ def _reduced(A: Array, known: Echelon, p: int) -> Array:
     return result
 
 
-def _row_by_row(A: Array, p: int) -> Echelon:
+def _row_by_row(stack: Array, p: int) -> Echelon:
+    # By column, row and matrix, so that the columns from a pivot on are one block of memory. A single matrix
+    # takes few residues and many calls, which are cheaper without the last axis.
+    is_single, A = len(stack) == 1, stack.T.copy()
+    A = A[..., 0] if is_single else A
     pivots, room = {}, (1 << 63) // p**2
     for i in range(A.shape[1]):
-        row = reduce_mod(A[:, i].copy(), p)
-        places = (row[0] if len(A) == 1 else row.any(axis=0)).nonzero()[0]
+        row = A[:, i] % p
+        places = (row if is_single else row.any(axis=1)).nonzero()[0]
         if not len(places):
             continue
         pivots[i] = j = int(places[0])
-        if np.count_nonzero(row[:, j]) < len(A):
+        if not (is_single or row[j].all()):
             raise Unlucky
-        row, rest = reduce_mod(row[:, j:] * inverses(row[:, j, None], p), p), A[:, :, j:]
-        rest -= (rest[:, :, :1] % p) * row[:, None]
+        row, rest = reduce_mod(row[j:] * (pow(int(row[j]), -1, p) if is_single else inverses(row[j], p)), p), A[j:]
+        rest -= row[:, None] * (rest[0] % p)
         rest[:, i] = row
         if len(pivots) % room == 0:
             reduce_mod(A, p)  # Machine words hold only so many products.
-    return reduce_mod(A[:, list(pivots)], p), list(pivots.values())
+    rows = reduce_mod(A[:, list(pivots)], p)
+    return (rows.T[None] if is_single else rows.T).copy(), list(pivots.values())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ _STRIP = 48
 _FEW_INVERSES = 12
 # From this length on, floating-point products of two series repay their conversions.
 _SHORT_SERIES = 256
+# Python finds so many terms of an inverse, one by one, faster than NumPy.
+_FIRST_TERMS = 14
 
 
 def reduce_mod(a: Array, p: int) -> Array:
@@ -116,7 +119,11 @@ def series_inverse(series: Array, p: int) -> Array:
     result[:, 0] = inverses(series[:, 0], p)
     if count == 1 and n * p * p < 1 << 63:
         # One short series costs only calls, and machine integers hold its sums without digits.
-        f, g = series[0], result[0]
+        f, g, known = series[0], result[0], min(n, _FIRST_TERMS)
+        terms, inverse = f[1:known].tolist(), [int(g[0])]
+        for _ in terms:
+            inverse.append(-inverse[0] * sum(map(mul, terms, reversed(inverse))) % p)
+        g[:known] = inverse
         while known < min(n, _SHORT_SERIES):
             stop = min(2 * known, n)
             error = np.correlate(f[1:stop], g[known - 1 :: -1]) % p

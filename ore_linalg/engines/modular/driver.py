@@ -21,6 +21,18 @@ from ...rings.twist import Kind, Twist
 from ...rows.row import Row
 from .rows import RowComputation, Support
 
+# A first window that is too short costs an image, and one that is too long costs the excess.
+_LONGEST_GUESS = 250
+
+
+def _kernel_degree(rows: Sequence[Row], degree: int) -> int:
+    """The degree in the variable of the kernel of a generic matrix like this, if the rows are to give one."""
+    ncols = len({j for row in rows for j in row.body.column_degrees()})
+    if len(rows) <= ncols or len(rows[0].parts) == 1:
+        return 0
+    order = sum(row.span() for row in rows if row) * ncols // len(rows) // (len(rows) - ncols)
+    return len(rows) * (order + 1) * degree
+
 
 def has_images(twist: Twist) -> bool:
     """Whether the coefficients and the twist have images modulo a prime."""
@@ -76,7 +88,8 @@ def reconstructed(
     """The rows that ``compute`` returns, up to their scale, from its results on images."""
     box, window = _computation(rows, twist, compute, order, sure=how.proof)
     if box.packed.variables:
-        window += 4 * (box.packed.degrees()[0] + len(rows)) + SPARE + 1
+        degree = box.packed.degrees()[0]
+        window += max(4 * (degree + len(rows)) + SPARE + 1, min(_kernel_degree(rows, degree), _LONGEST_GUESS))
 
     def build(support: tuple[int, Support], values: list[Any]) -> Row:
         parts = [SparseVector() for _ in range(support[0])]

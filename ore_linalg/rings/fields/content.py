@@ -42,6 +42,9 @@ Conversion = Callable[[Constant], Constant]
 _SINGULAR_CHARACTERISTIC = 1 << 29
 # Over a large field the first curve is lucky almost surely, and over a tiny one all of them can fail.
 _MOST_CURVES = 100
+# Singular divides with a remainder term by term. For a divisor with more terms, a gcd and FLINT's exact
+# division are faster.
+_FEW_TERMS = 20
 
 
 @lru_cache(maxsize=128)
@@ -83,6 +86,15 @@ def exact_quotient(f: Polynomial, divisor: Polynomial) -> Polynomial:
     return quotient * ~unit.lc()
 
 
+def _quotient(f: Polynomial, divisor: Polynomial) -> Polynomial | None:
+    """The exact quotient, if there is one."""
+    if f and f.parent().ngens() > 1 and f.base_ring() is QQ and divisor.number_of_terms() > _FEW_TERMS:
+        is_divisible = f.gcd(divisor).degree() == divisor.degree()
+        return f // divisor if is_divisible else None
+    quotient, remainder = f.quo_rem(divisor)
+    return None if remainder else quotient
+
+
 def _by_sage(values: Sequence[Polynomial]) -> Content:
     """Guess the content from two combinations, and correct it while dividing."""
     n, one = len(values), values[0].parent().one()
@@ -97,8 +109,7 @@ def _by_sage(values: Sequence[Polynomial]) -> Content:
     while len(quotients) < n:
         if content.is_unit():
             return one, list(values)
-        quotient, remainder = values[len(quotients)].quo_rem(content)
-        if remainder:
+        if (quotient := _quotient(values[len(quotients)], content)) is None:
             smaller = content.gcd(values[len(quotients)])
             surplus, content = content // smaller, smaller
             quotients = [f * surplus for f in quotients]

@@ -88,7 +88,9 @@ def normal_fraction(tower: Tower, numerator: Polynomial, denominator: Polynomial
     if tower.is_over_one_parameter:
         lists = (coefficient_list(f, 1, tower.levels[3]) for f in (numerator, denominator))
         return over_one_parameter(tower, *lists)
-    scale = _multiplier(tower, numerator, denominator)
+    # A monic denominator is divided by its leading coefficient, so that a scale would cancel.
+    is_unscaled = is_monic and not tower.domains and len(tower.generators) > 2
+    scale = tower.ground.one() if is_unscaled else _multiplier(tower, numerator, denominator)
     if ring is tower.flat:
         if ring.base_ring() is ZZ:
             numerator, denominator = (
