@@ -11,6 +11,7 @@ from .jobs import jobs, scaling
 from .peers import peers
 from .saved_systems import saved_systems
 from .scalar import scalar
+from .scale_out import scale_out
 from .session import Session
 from .structure import structure
 from .sweep import sweep
@@ -27,6 +28,7 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (scaling, 0),
         (peers, 300),
         (scalar, 0),
+        (scale_out, 0),
         (hyperexponential, 0),
         (formal, 0),
         (saved_systems, 0),

@@ -1,13 +1,17 @@
-"""The product of two matrices, with one denominator for each row."""
+"""The product of two matrices, with one denominator for each row, and the two checks of a certificate."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
+from ..coefficients.integral import IntegralCoefficients
+from ..coefficients.one_parameter import OneParameterCoefficients, has_one_parameter
 from ..coefficients.sparse import ExactCoefficients, SparseVector
+from ..coefficients.terms import TermOrder
 from ..rows.row import Row
 from ..rows.table import Table, Terms, coefficients_for, load
+from .division import remainder
 
 # The rows that are subtracted are filed under a power that no row has.
 _SUBTRACTED = 1 << 200
@@ -61,6 +65,15 @@ def are_products(table: Table, pairs: Sequence[tuple[Any, Any]], coefficients: A
     return not any(
         vector for vector, _ in Multiples(table, coefficients).combinations(transformations, bodies)
     )
+
+
+def reduce_to_zero(rows: Sequence[Row], basis: Sequence[Row], order: TermOrder) -> bool:
+    """Whether nonzero rows, moved to have no negative powers, lie in the module of a weak Popov basis."""
+    coefficients: Any = basis[0].coefficients if basis else None
+    if type(coefficients) is IntegralCoefficients and has_one_parameter(coefficients.twist):
+        faster = OneParameterCoefficients(coefficients.twist)
+        rows, basis = ([Row(faster, faster.of_flat_parts(r.parts)) for r in group] for group in (rows, basis))
+    return not any(remainder(r.times_generator(max(0, -r.valuation())), basis, order) for r in rows)
 
 
 def product(left: Table, right: Table) -> Table:

@@ -42,6 +42,10 @@ class OneParameterCoefficients(IntegralCoefficients):
         scale = lcm([d for _, d in pairs])
         return [f if d == scale else f * (scale // d) for f, d in pairs]
 
+    def of_flat_parts(self, parts: Parts) -> Parts:
+        """A row of flat polynomials, up to a constant factor."""
+        return with_values(parts, self._of_flat(values_of(parts)))
+
     def _to_flat(self, vectors: Sequence[Any]) -> Parts:
         return with_values(vectors, map(self._ring.to_flat, values_of(vectors)))
 

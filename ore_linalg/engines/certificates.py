@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..algorithms.division import remainder
-from ..algorithms.product import are_products
+from ..algorithms.product import are_products, reduce_to_zero
 from ..coefficients.terms import POPOV, TermOrder
 from ..rows.row import Row
 from ..rows.table import Table
@@ -18,10 +17,7 @@ def _bodies(rows: Sequence[Row]) -> list[Row]:
 
 def _contains(basis: Sequence[Row], order: TermOrder, rows: Sequence[Row]) -> bool:
     """Whether the rows, moved to have no negative powers, reduce to zero."""
-    divisors = _bodies(basis)
-    return not any(
-        remainder(r.times_generator(max(0, -r.valuation())), divisors, order) for r in _bodies(rows)
-    )
+    return reduce_to_zero(_bodies(rows), _bodies(basis), order)
 
 
 def is_kernel(table: Table, rows: list[Row]) -> bool:

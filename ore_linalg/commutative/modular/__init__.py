@@ -5,7 +5,7 @@ A computation is a *black box* that works modulo a prime (:mod:`.primes`), on Nu
 that hold polynomials by their values or their series (:mod:`.windows`). Its result is interpolated in each
 variable (:mod:`.image`), and the images for several primes are lifted to the integers until they pass a
 certificate (:mod:`.reconstruction`). The modular engine supplies one kind of black box, and
-:mod:`.kernels` another.
+:mod:`.kernels` another. The same arithmetic gives large exact products (:mod:`.products`).
 
 The values of `1/(x + 1)` and `x/(x + 1)` at seven points give back the vector `(1, x)`, up to a factor::
 

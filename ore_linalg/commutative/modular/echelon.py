@@ -57,7 +57,10 @@ def _row_by_row(stack: Array, p: int) -> Echelon:
         pivots[i] = j = int(places[0])
         if not (is_single or row[j].all()):
             raise Unlucky
-        row, rest = reduce_mod(row[j:] * (pow(int(row[j]), -1, p) if is_single else inverses(row[j], p)), p), A[j:]
+        row, rest = (
+            reduce_mod(row[j:] * (pow(int(row[j]), -1, p) if is_single else inverses(row[j], p)), p),
+            A[j:],
+        )
         rest -= row[:, None] * (rest[0] % p)
         rest[:, i] = row
         if len(pivots) % room == 0:

@@ -76,7 +76,9 @@ class Workers:
         future = None
         if self._executor is not None:
             try:
-                future = self._executor.submit(_on_a_worker, function, *arguments)
+                # Dask would otherwise hash all the arguments to name the task.
+                options = {"pure": False} if self._executor is self._client else {}
+                future = self._executor.submit(_on_a_worker, function, *arguments, **options)
                 self._client = self._client or _dask_client(future)
             except _FAILURES as error:
                 if getattr(multiprocessing.current_process(), "_inheriting", False):

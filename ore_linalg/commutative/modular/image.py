@@ -28,6 +28,9 @@ Result = TypeVar("Result")
 LONGEST_WINDOW = 6000
 """Interpolation takes memory quadratic in the window."""
 
+# Having freed a block of this size, which is never touched, glibc keeps smaller ones for their next use.
+# Otherwise it returns them to the system at every step, and a tenth of the time goes into page faults.
+_LARGEST_KEPT_BLOCK = 1 << 24
 # A batch keeps its input and its result within so many residues. Larger arrays leave the cache.
 _BATCH_RESIDUES = 1 << 18
 # Interpolating a batch takes its size times the square of the window, which is kept within so many residues.
@@ -210,6 +213,7 @@ class Run:
 @one_thread()
 def image_job(box: BlackBox, modulus: Modulus, plan: Plan) -> tuple[Image | None, Plan]:
     """The image, or ``None`` if the choices were unlucky, and the plan for the next job."""
+    np.empty(_LARGEST_KEPT_BLOCK, dtype=np.uint8)
     run = Run(box, modulus, plan)
     try:
         image = run.image()
