@@ -12,6 +12,8 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, Callable
 
+from ore_linalg import ore_matrix
+
 from . import answers, report
 from .families import tall
 from .harness import cpu_seconds, measure
@@ -50,7 +52,7 @@ if not NO_DASK:
 
 def _prepare(start: Callable[[], Any], sizes: tuple[int, ...]) -> Callable[[], Any]:
     """The job gives the kernel and its times. The executor starts, and loads Sage, before the clocks do."""
-    M, tiny = tall("shift", *sizes), tall("shift", *QUICK_SIZES)
+    M, tiny = (ore_matrix(tall("shift", *shape)) for shape in (sizes, QUICK_SIZES))
 
     def job() -> tuple[Any, float, float]:
         with start() as executor:
