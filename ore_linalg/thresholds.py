@@ -49,6 +49,7 @@ EMPTY_POWERS = 50  # Images are dense in the generator, so the order may exceed 
 DEGREE_SPREAD = 50  # Rows further apart need powers of sigma in their frontal matrix that can be huge.
 FEW_POWERS_WITH_A_PARAMETER = 50  # Up to so many in all the numerators, flat polynomials are the faster.
 TERMS_FOR_DESCENT = 100  # With fewer, an elimination ends before its pivots grow like large minors.
+MANY_POWERS_WITH_A_PARAMETER = 500  # A longer numerator is likely sparse, which only flat polynomials use.
 FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them makes every term large.
 
 # Within an elimination: `make bench ARGS="engines targets"`.

@@ -82,6 +82,13 @@ def test_products_by_values_in_three_variables(kind, by_values):
     assert by_values
 
 
+def test_sparse_polynomials_are_not_put_on_a_grid(by_values):
+    field, x, values = over("a,b,c,d,e,f", nested=False)
+    M = ore_matrix(ShiftOperators(field, "X", variable=x), [[sum(t**2000 for t in values)]])
+    assert product(M, M) == M * M
+    assert not by_values
+
+
 def test_a_product_that_vanishes_modulo_the_first_primes(by_values):
     ring = ring_named("shift")
     c = int(np.prod(products._primes(25, 200), dtype=object))
@@ -109,14 +116,12 @@ def test_one_parameter_agrees_with_flat_polynomials(kind, nested, monkeypatch):
 
 @pytest.mark.parametrize("name", ["derivation", "derivation eps"])
 def test_series_at_several_centers(name, monkeypatch):
-    M, lengths, start = random_matrix(ring_named(name), random.Random(1), 3, 2), [], Jets.__init__
-    monkeypatch.setattr(
-        Jets, "__init__", lambda *arguments: lengths.append(arguments[3]) or start(*arguments)
-    )
+    M, used, cofactors = random_matrix(ring_named(name), random.Random(1), 3, 2), [], Jets._cofactors
+    monkeypatch.setattr(Jets, "_cofactors", lambda *arguments: used.append(1) or cofactors(*arguments))
     for constant, value in [("_SHORTEST_SERIES", 1), ("_TERMS_FOR_A_LOST_ONE", 0), ("_FEWEST_CENTERS", 2)]:
         monkeypatch.setattr(f"ore_linalg.engines.modular.rows.{constant}", value)
     assert M.left_kernel_matrix(proof=False, **MODULAR) == M.left_kernel_matrix(**EXACT)
-    assert lengths
+    assert used
 
 
 @pytest.mark.parametrize("count", [2, 70])

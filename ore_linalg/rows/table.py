@@ -15,7 +15,7 @@ from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
 from ..commutative.blocks import diagonal_blocks
 from ..rings.fields.content import without_content
 from ..rings.twist import Kind, Twist
-from ..thresholds import FEW_DENOMINATORS, FEW_POWERS_WITH_A_PARAMETER
+from ..thresholds import FEW_DENOMINATORS, FEW_POWERS_WITH_A_PARAMETER, MANY_POWERS_WITH_A_PARAMETER
 from .row import Row
 
 Terms = dict[Term, Any]
@@ -146,8 +146,8 @@ def coefficients_for(table: Table) -> ExactCoefficients:
             ):
                 return FieldCoefficients(table.twist)
     if has_one_parameter(table.twist):
-        powers = sum(c.numerator().degree() + 1 for row in table.rows for c in row.values())
-        if powers > FEW_POWERS_WITH_A_PARAMETER:
+        powers = [c.numerator().degree() + 1 for row in table.rows for c in row.values()]
+        if sum(powers) > FEW_POWERS_WITH_A_PARAMETER and max(powers) <= MANY_POWERS_WITH_A_PARAMETER:
             return OneParameterCoefficients(table.twist)
     return integral_coefficients(table.twist)
 

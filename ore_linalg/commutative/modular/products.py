@@ -45,6 +45,8 @@ _FEW_PRODUCTS = 1000
 _WORK_TO_SPARE_THE_CALLER = 8
 # The limits of one job, which keep it within a few hundred megabytes.
 _MOST_VALUES, _MOST_PRIMES, _LONGEST_AXIS = 1 << 23, 32, 2000
+# With more variables a grid is nearly empty, and NumPy runs out of axes.
+_MOST_AXES = 8
 # Shorter primes, which longer sums would need, are too few.
 _SHORTEST_PRIME = 20
 
@@ -75,6 +77,8 @@ class _Factor:
         self.most_terms = int(np.bincount(packed.slots).max())
         positions = np.array([position for band in bands for position in band])
         self.blocks, self.bits = [], 0
+        if prod((self.degrees + 1).tolist()) > _MOST_VALUES:
+            return  # The polynomials are too sparse for a grid.
         for start, stop in zip(ends, ends[1:]):
             places = np.hstack([positions[packed.slots[start:stop]], packed.exponents[start:stop]])
             integers = packed.integers[start:stop].tolist()
@@ -197,7 +201,9 @@ def product_by_values(
 ) -> list[dict[Index, Polynomial]] | None:
     """The product of two sparse matrices of flat polynomials, or ``None`` where Sage's own is faster."""
     ground = tower.ground
-    if not (tower.generators and isinstance(ground, NumberField) and ground.is_absolute()):
+    if not (
+        0 < len(tower.generators) <= _MOST_AXES and isinstance(ground, NumberField) and ground.is_absolute()
+    ):
         return None
     if (exact_time := _exact_time(tower, left, right)) is None:
         return None
@@ -205,6 +211,8 @@ def product_by_values(
     columns = sorted({column for row in right.values() for column in row})
     left_bands, right_bands, firsts = zip(*_by_bands(left, right, columns))
     A, B = _Factor(packing, left_bands), _Factor(packing, right_bands)
+    if not (A.blocks and B.blocks):
+        return None
     bands, grid = list(map(_Band, A.blocks, B.blocks, firsts)), (A.degrees + B.degrees + 1).tolist()
     bits = (53 - len(right).bit_length()) // 2
     height = A.bits + B.bits + (len(right) * min(A.most_terms, B.most_terms)).bit_length() + MARGIN + 1

@@ -205,9 +205,8 @@ class Series:
         return values[..., 1:] * self._weights[:, : values.shape[-1] - 1]
 
     def of_polynomials(self, coefficients: Array) -> Array:
-        offsets = np.tile(self.centers, coefficients.shape[-2])
-        moved = _translated(coefficients.repeat(len(self.centers), axis=-2), offsets, self.p)
-        return self.of_local(moved[..., : self.length])
+        values = Jets(self.p, self.centers, self.length).of_polynomials(coefficients)
+        return values.reshape(len(values), -1, self.length)
 
     @property
     def modulus(self) -> Array:

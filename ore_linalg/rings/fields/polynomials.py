@@ -37,9 +37,13 @@ def polynomial(ring: Ring, terms: PolynomialTerms) -> Polynomial:
 
 def coefficient_list(f: Polynomial, index: int, inner: Ring) -> list[Polynomial]:
     """A polynomial in two variables as one in the variable of this index, over the ring of the other."""
-    degrees, zero = f.degrees(), f.base_ring().zero()
-    lists = [[zero] * (degrees[1 - index] + 1) for _ in range(degrees[index] + 1)]
-    for e, c in monomials(f).items():
+    zero, terms = f.base_ring().zero(), monomials(f)
+    lengths = [0] * (f.degrees()[index] + 1)
+    for e in terms:
+        if e[1 - index] >= lengths[e[index]]:
+            lengths[e[index]] = e[1 - index] + 1
+    lists = [[zero] * length for length in lengths]
+    for e, c in terms.items():
         lists[e[index]][e[1 - index]] = c
     return [inner.element_class(inner, c, False) for c in lists]
 

@@ -8,7 +8,7 @@ writes each element as a quotient of two polynomials in all the variables at onc
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 from sage.rings.fraction_field import FractionField_1poly_field, FractionField_generic
 from sage.rings.integer_ring import ZZ
@@ -270,16 +270,17 @@ class Tower:
         d = max([0, *(self.degree(f, index) for f in values)])
         if len(self.generators) > 1:
             # Singular's own substitution takes time quadratic in the number of terms.
-            weights = [p**k * r ** (d - k) for k in range(d + 1)]
-            return [self._weighted(f, index, weights) for f in values], r**d
+            weight = cache(lambda k: p**k * r ** (d - k))
+            return [self._weighted(f, index, weight) for f in values], r**d
         if not r.is_one():
             values, denominator = [f.reverse(d)(r * x).reverse(d) for f in values], r**d
         return list(values) if p == x else substituted(values, p), denominator
 
-    def _weighted(self, f: Polynomial, index: int, weights: Sequence[Polynomial]) -> Polynomial:
-        """The flat polynomial with ``weights[k]`` for the ``k``-th power of a variable."""
+    def _weighted(self, f: Polynomial, index: int, weight: Callable[[int], Polynomial]) -> Polynomial:
+        """The flat polynomial with ``weight(k)`` for the ``k``-th power of a variable."""
         x = self.flat.gen(index)
-        parts = [f.coefficient({x: k}) * weights[k] for k in range(self.degree(f, index) + 1)]
+        powers = {e[index] for e in f.exponents(as_ETuples=False)}
+        parts = [f.coefficient({x: k}) * weight(k) for k in powers]
         return balanced_sum(parts, self.flat.zero())
 
     def evaluate(
