@@ -70,19 +70,13 @@ def agrees(formula, symbols, number):
     return abs(value(formula, symbols) - float(number)) < 1e-7 * max(1, abs(float(number)))
 
 
-def derivative(formula, x):
-    """The derivative, without a call of Sage's integrators."""
-    operation = formula.operator()
-    if "integrate" not in str(formula):
-        return formula.diff(x)
-    operands = formula.operands()
-    if str(operation) == "integrate":
-        return operands[0].subs({operands[1]: x}) if formula.has(x) else 0
-    if operation is add_vararg:
-        return sum(derivative(a, x) for a in operands)
-    if operation is mul_vararg:
-        return sum(derivative(a, x) * prod(operands[:i] + operands[i + 1 :]) for i, a in enumerate(operands))
-    return formula.diff(x)
+def derivative(formula, x, order, symbols):
+    """The value of a derivative. Sage would try to evaluate the integrals, so these get differences."""
+    if not order or "integrate" not in str(formula):
+        return value(formula.diff(x, order) if order else formula, symbols)
+    h, weights = 0.005, {1: (1, -8, 0, 8, -1), 2: (-1, 16, -30, 16, -1)}[order]
+    values = (value(formula, {**symbols, str(x): symbols[str(x)] + k * h}) for k in range(-2, 3))
+    return sum(map(operator.mul, weights, values)) / (12 * h**order)
 
 
 def residual(equation, solutions, x, symbols):
@@ -94,10 +88,9 @@ def residual(equation, solutions, x, symbols):
         operation = expression.operator()
         is_derivative = isinstance(operation, FDerivativeOperator)
         if (name := str(operation.function() if is_derivative else operation)) in formulas:
-            formula = formulas[name]
-            for _ in operation.parameter_set() if is_derivative else ():
-                formula = derivative(formula, x)
-            result = value(formula, {**symbols, str(x): value(expression.operands()[0], symbols)})
+            order = len(operation.parameter_set()) if is_derivative else 0
+            point = value(expression.operands()[0], symbols)
+            result = derivative(formulas[name], x, order, {**symbols, str(x): point})
         elif operation in (add_vararg, mul_vararg):
             result = (sum if operation is add_vararg else prod)(map(evaluated, expression.operands()))
         else:

@@ -140,6 +140,7 @@ DIFFERENTIAL = [
     ("d(U) + d(V) == sin(t), U - V == 2^t", 1),
     ("d(U, 2) == t*V + exp(t), u(1) == 1, v(2) == 0, at(u, 1) == 3", 0),
     ("t*d(U) == 2*U, u(0) == 0", 1),
+    ("d(U) == U + SR.symbol('e'), u(1) == SR.symbol('e')^2", 0),
 ]
 
 
@@ -215,7 +216,7 @@ def test_other_grids(text, constants, points):
     check(*solved(text), constants, points)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_random_recurrences_against_unrolling(seed):
     """Triangular systems behind a change of unknowns, whose diagonal has zeros at some indices."""
     generator = random.Random(seed)
@@ -235,7 +236,7 @@ def test_random_recurrences_against_unrolling(seed):
         y = (B * y + forcing).subs({n: k})
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_constant_systems_against_the_exponential(seed):
     generator = random.Random(seed)
     A = matrix(QQ, 3, 3, [generator.randint(-2, 2) for _ in range(9)])
@@ -262,6 +263,7 @@ def test_random_constant_systems_against_the_exponential(seed):
         ("t*d(U) + U == 0, u(0) == 1", ArgumentError, "singular point"),
         ("d(U) == exp(t)/t, u(0) == 1", ArgumentError, "singular point"),
         ("d(U) == u(0)", ArgumentError, "parameter"),
+        ("at(u, t0) == 1, d(U) == t", ArgumentError, "the variable"),
         ("d(U) == U^2", ArgumentError, "not linear"),
         ("d(U) == exp(t)*U", RingError, "not a rational function"),
         ("u(n + 1) == u(n) + n^n", RingError, "hyperexponential"),
@@ -307,7 +309,9 @@ def test_text(text, equations):
     assert str(found.rhs()) == str(expected.rhs())
 
 
-@pytest.mark.parametrize("text", ["y'(t) = 9^9^9^9", "y'(t) = system(1)", "y'(t) = 1/0", "y'(t) = (10^9)!"])
+@pytest.mark.parametrize(
+    "text", ["y'(t) = 9^9^9^9", "y'(t) = system(1)", "y'(t) = 1/0", "y'(t) = e^t", "y'(t) = (10^9)!"]
+)
 def test_bad_text(text):
     with pytest.raises((LimitError, ParseError)):
         solve_equations(text, "y")

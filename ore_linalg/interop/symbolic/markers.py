@@ -7,6 +7,7 @@ algebraic numbers never enter: the symbolic ring compares them exactly, which ca
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 _NAME = "_algebraic"
@@ -34,12 +35,14 @@ def meaning(expression: Any) -> tuple[Any, Any] | None:
     return _meanings[int(expression.operands()[0])] if str(expression.operator()) == _NAME else None
 
 
-def without_markers(expression: Any) -> Any:
-    """Return the expression with the formulas in it. Integrals, sums and products stay unevaluated."""
-    if not has_markers(expression):
+def without_markers(expression: Any, symbols: Mapping[str, Any] | None = None) -> Any:
+    """Put the formulas in, and replace some symbols. Unlike ``subs``, this evaluates no integral."""
+    if symbols and expression.is_symbol():
+        return symbols.get(str(expression), expression)
+    if not (has_markers(expression) or any(str(s) in (symbols or ()) for s in expression.variables())):
         return expression
     if (found := meaning(expression)) is not None:
         return without_markers(found[0])
     operation = expression.operator()
     held = {"hold": True} if str(operation) in ("integrate", "sum", "product") else {}
-    return operation(*map(without_markers, expression.operands()), **held)
+    return operation(*(without_markers(a, symbols) for a in expression.operands()), **held)

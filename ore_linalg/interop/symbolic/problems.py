@@ -37,6 +37,9 @@ from .numbers import Complex
 from .sympy_objects import from_sympy
 from .writing import FieldWriter
 
+# Expressions are told apart by their text, so a parameter with one of these names gets another for a while.
+_CONSTANTS = ("e", "pi", "I")
+
 
 class Exact(NamedTuple):
     """A system over an exact field. In the terms of ``forcing``, coefficient and rate lie in that field."""
@@ -50,7 +53,8 @@ class EquationsWithValues:
     The ``equations`` and the ``conditions`` on the ``unknowns``, as linear forms in the variable of ``grid``.
 
     A constant such as ``pi`` or ``sqrt(k)`` becomes a new parameter, whose meaning is in ``stand_ins``.
-    With ``square_roots``, each parameter becomes the square of a new one.
+    A parameter that is called ``e`` is renamed, and listed in ``originals``. With ``square_roots``,
+    each parameter becomes the square of a new one.
     """
 
     def __init__(
@@ -64,6 +68,12 @@ class EquationsWithValues:
             refuse_inexact(piece)
         self.x = x = symbolic_ring().symbol(variable or _variable(forms))
         self.taken = {str(x), *map(str, self.unknowns), *(str(s) for e in everything for s in e.variables())}
+        if str(x) in _CONSTANTS:
+            raise ArgumentError(f"the variable {x} would print like Sage's constant of that name; rename it")
+        clashes = {str(s): s for e in everything for s in e.variables() if str(s) in _CONSTANTS}
+        aliases = {s: symbolic_ring().symbol(self.fresh("parameter")) for s in clashes.values()}
+        self.originals = {str(alias): s for s, alias in aliases.items()}
+        forms = [mapped(form, lambda e: e.subs(aliases)) for form in forms] if aliases else forms
         self.equations = [form for form in forms if not _is_a_condition(form, x)]
         self.conditions = [form for form in forms if _is_a_condition(form, x)]
         self.stand_ins: dict[str, Complex] = {}
@@ -226,7 +236,7 @@ def _variable(forms: Sequence[LinearForm]) -> str:
         if len(common) == 1:
             name = common.pop()
             orders[name] = max(order, orders.get(name, 0))
-    if not orders:
+    if list(orders.values()).count(max(orders.values(), default=0)) != 1:
         raise ArgumentError("the arguments do not tell the variable; list the unknowns as [f(x), g(x)]")
     return max(orders, key=orders.__getitem__)
 

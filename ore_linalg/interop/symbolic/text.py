@@ -99,6 +99,8 @@ class _Machine:
             return -values[0]
         a, b = values
         if step.action == "^":
+            if a.is_symbol() and str(a) == "e" and not b.is_numeric():
+                raise ParseError("e is a parameter here; write exp(t) for Euler's number, or rename it")
             if b.is_numeric() and (abs(b) > _GREATEST_EXPONENT or abs(b) * len(str(a)) > MAX_DEGREE):
                 raise LimitError("this power is beyond the limit; replace it by a parameter")
             return a**b

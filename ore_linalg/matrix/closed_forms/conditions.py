@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...commutative.matrices import echelon, from_rows
 from ...errors import LimitError
@@ -27,35 +27,27 @@ UNDEFINED = (ArithmeticError, RuntimeError, ValueError)
 MAX_FIRST_TERMS = 300
 
 
-class Reduced(NamedTuple):
-    """For each pivot column of a system, its row in the reduced echelon form."""
+def reduced_rows(rows: Sequence[Sequence[Any]], ncols: int) -> dict[int, list[Any]]:
+    """
+    The reduced echelon form of rows of symbolic constants, as a row for each pivot column.
 
-    rows: dict[int, list[Any]]
-
-    @staticmethod
-    def of(rows: Sequence[Sequence[Any]], ncols: int) -> Reduced:
-        """
-        The echelon form of rows of symbolic constants.
-
-        If atoms may be related, as ``sin(1)`` and ``sin(2)`` are, balls tell the rank and the pivots.
-        """
-        atoms = Atoms([entry for row in rows for entry in row])
-        order = list(range(ncols))
-        if not all(atom.is_symbol() for atom in atoms.atoms):
-            independent = Independent()
-            rows = [row for row in rows if independent.add(list(map(ball, row)))]
-            order.sort(key=lambda j: j not in independent.rows)
-        E, pivots = echelon(
-            from_rows(atoms.field, [[atoms.element(row[j]) for j in order] for row in rows], ncols)
-        )
-        written = [{j: atoms.expression(c) for j, c in zip(order, row)} for row in E.rows()]
-        zero = symbolic_ring().zero()
-        return Reduced(
-            {
-                order[p]: [zero if vanishes(row[j]) else row[j] for j in range(ncols)]
-                for p, row in zip(pivots, written)
-            }
-        )
+    If atoms may be related, as ``sin(1)`` and ``sin(2)`` are, balls tell the rank and the pivots.
+    """
+    atoms = Atoms([entry for row in rows for entry in row])
+    order = list(range(ncols))
+    if not all(atom.is_symbol() for atom in atoms.atoms):
+        independent = Independent()
+        rows = [row for row in rows if independent.add(list(map(ball, row)))]
+        order.sort(key=lambda j: j not in independent.rows)
+    E, pivots = echelon(
+        from_rows(atoms.field, [[atoms.element(row[j]) for j in order] for row in rows], ncols)
+    )
+    written = [{j: atoms.expression(c) for j, c in zip(order, row)} for row in E.rows()]
+    zero = symbolic_ring().zero()
+    return {
+        order[p]: [zero if vanishes(row[j]) else row[j] for j in range(ncols)]
+        for p, row in zip(pivots, written)
+    }
 
 
 class FirstTerms:

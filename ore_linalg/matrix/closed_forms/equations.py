@@ -110,8 +110,12 @@ def solve_equations(
         # Sage 9.5 reports a symbolic division by zero as a ValueError.
         if isinstance(error, ValueError) and "division by zero" not in str(error):
             raise
-        raise NoClosedFormError(RELATED) from None
-    return [f(problem.x) == without_markers(formula) for f, formula in zip(problem.unknowns, found)]
+        other = "a value stands at a singular point, or else " if problem.conditions else ""
+        raise NoClosedFormError(other + RELATED) from None
+    return [
+        f(problem.x) == without_markers(formula, problem.originals)
+        for f, formula in zip(problem.unknowns, found)
+    ]
 
 
 class _RightHandSides:

@@ -18,7 +18,7 @@ from ...interop.text.source import shortened
 from ...rings.twist import Kind
 from ...solvers.closed_forms.general import General
 from ...solvers.closed_forms.terms import Form, Forms, Term
-from .conditions import UNDEFINED, FirstTerms, Reduced
+from .conditions import UNDEFINED, FirstTerms, reduced_rows
 from .discrete import DiscreteFormulas
 from .formulas import Formulas, collected, total, whole
 
@@ -166,7 +166,7 @@ class Family:
             self._row(form, first) for form in (*self.problem.conditions, *(first.equations if first else ()))
         ]
         ncols = early + len(self.basis) + len(self.corrections) + 1
-        reduced = Reduced.of(rows, ncols).rows
+        reduced = reduced_rows(rows, ncols)
         if ncols - 1 in reduced:
             if len(self.basis) < self.general.order:
                 raise NoClosedFormError("no solution in closed form has these values; use series_solutions")
