@@ -328,3 +328,21 @@ def test_results_pickle_and_typeset():
     _, found = solved("d(U, 3) == d(U) + U, u(0) == 1")
     formula = found[0].rhs()  # Sage 9.5 crashes when it prints an unpickled u(t).
     assert (pickle.loads(pickle.dumps(formula)) - formula).is_trivial_zero() and "cos" in sage.latex(found)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("u(n + 1) == v(n), v(n + 1) == 0, u(0) == 1, v(0) == 2", [1, 2, 0, 0, 0]),
+        ("u(n + 1) == u(n) + v(n), v(n + 1) == u(n + 1), u(0) == 1, v(0) == 4", [1, 5, 10, 20, 40]),
+        ("u(n + 1) == u(n) + v(n), v(n + 1) == u(n + 1), u(0) == 1", [1, 2, 4, 8, 16]),
+    ],
+)
+def test_an_equation_before_the_first_index_gives_way_to_the_values(text, expected):
+    _, (first, _) = solved(text)
+    assert [first.rhs().subs({n: k}) for k in range(5)] == expected
+
+
+def test_an_equation_at_the_first_index_does_not():
+    with pytest.raises(NoSolutionError):
+        solved("u(n) == u(n - 1) + v(n - 1), v(n) == 2*u(n), u(0) == 1, v(0) == 5")

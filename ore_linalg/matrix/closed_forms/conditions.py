@@ -51,7 +51,12 @@ def reduced_rows(rows: Sequence[Sequence[Any]], ncols: int) -> dict[int, list[An
 
 
 class FirstTerms:
-    """The terms of the sequences from the index ``start`` up to the index ``regular``, which is left out."""
+    """
+    The terms of the sequences from the index ``start`` up to the index ``regular``, which is left out.
+
+    The ``equations`` relate them. Not ``binding`` among these is an instance such as ``v(n + 1) == 3`` at
+    ``n = -1``, where the values start at 0 and another equation has ``v(n)``.
+    """
 
     def __init__(self, problem: EquationsWithValues, start: int, regular: int) -> None:
         if regular - start > MAX_FIRST_TERMS:
@@ -61,7 +66,10 @@ class FirstTerms:
             )
         self.grid: Grid = problem.grid
         self.start, self.regular = start, regular
-        self.equations = [instance for form in problem.equations for instance in self._instances(form)]
+        instances = [pair for form in problem.equations for pair in self._instances(form)]
+        first = start - max(0, min(map(self._lowest, problem.equations), default=0))
+        self.equations = [instance for _, instance in instances]
+        self.binding = [instance for m, instance in instances if m >= first]
         calls = [term for form in (*self.equations, *problem.conditions) for term in form.occurrences]
         keys = {(self.index(term.argument), term.column) for term in calls}
         self.keys = sorted((key for key in keys if key[0] < regular), reverse=True)
@@ -70,17 +78,21 @@ class FirstTerms:
         """The index of a value of the variable."""
         return int(integer(self.grid.at(argument).index))
 
-    def _instances(self, form: LinearForm) -> Iterator[LinearForm]:
+    def _lowest(self, form: LinearForm) -> int:
+        """The least shift in an equation."""
+        at_origin = {self.grid.x: self.grid.at_index(0).value}
+        return min((self.index(term.argument.subs(at_origin)) for term in form.occurrences), default=0)
+
+    def _instances(self, form: LinearForm) -> Iterator[tuple[int, LinearForm]]:
         """The equation at each index where it has a meaning and relates one of these terms to later ones."""
-        x, origin = self.grid.x, self.grid.at_index(0).value
-        lowest = min((self.index(term.argument.subs({x: origin})) for term in form.occurrences), default=0)
+        x, lowest = self.grid.x, self._lowest(form)
         for m in range(self.start - lowest, self.regular - lowest):
             with suppress(*UNDEFINED):
                 instance = mapped(form, lambda e, m=m: e.subs({x: self.grid.at_index(m).value}))  # type: ignore[misc]
                 if all(
                     is_finite(ball(e)) for e in (instance.rhs, *(t.coefficient for t in instance.occurrences))
                 ):
-                    yield instance
+                    yield m, instance
 
     def joined(self, formula: Callable[[Any], Any], values: dict[int, Any]) -> Any:
         """One expression that has these values at their indices, and follows the formula elsewhere."""

@@ -162,11 +162,11 @@ class Family:
     def _weights(self, first: FirstTerms | None) -> list[Any]:
         """The solution of the conditions."""
         early = len(first.keys) if first else 0
-        rows = [
-            self._row(form, first) for form in (*self.problem.conditions, *(first.equations if first else ()))
-        ]
         ncols = early + len(self.basis) + len(self.corrections) + 1
-        reduced = reduced_rows(rows, ncols)
+        for equations in (first.equations, first.binding) if first else ([],):
+            rows = [self._row(form, first) for form in (*self.problem.conditions, *equations)]
+            if ncols - 1 not in (reduced := reduced_rows(rows, ncols)):
+                break
         if ncols - 1 in reduced:
             if len(self.basis) < self.general.order:
                 raise NoClosedFormError("no solution in closed form has these values; use series_solutions")

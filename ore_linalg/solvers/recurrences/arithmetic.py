@@ -180,7 +180,10 @@ class Parameters(_WithGcds):
         return [self._normal(*self._tower.split(c)) if c else None for c in constants]
 
     def unload(self, values: list[Any]) -> list[Any]:
-        return [self._tower.join(*value, coprime=True) if value else self.field.zero() for value in values]
+        return [
+            self._tower.join(value[0], value[1], coprime=True) if value else self.field.zero()
+            for value in values
+        ]
 
     def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
         return self._tower.over_common_denominator(map(self._tower.split, constants))
