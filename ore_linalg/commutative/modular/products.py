@@ -43,7 +43,9 @@ _SET_UP, _PAIRS_FOR_A_TERM, _BAND, _VALUE = 3000, {True: 50, False: 25}, 100, 0.
 _FEW_PRODUCTS = 1000
 # With workers, so much more work in all is accepted if it spares the caller.
 _WORK_TO_SPARE_THE_CALLER = 8
-# The limits of one job, which keep it within a few hundred megabytes.
+# Each job gets a copy of both factors, and more copies would take the caller longer than the jobs.
+_MOST_JOBS = 8
+# The limits of one step of a job, which keep it within a few hundred megabytes.
 _MOST_VALUES, _MOST_PRIMES, _LONGEST_AXIS = 1 << 23, 32, 2000
 # With more variables a grid is nearly empty, and NumPy runs out of axes.
 _MOST_AXES = 8
@@ -102,9 +104,12 @@ def _product_job(
 ) -> list[tuple[Array, Array]]:
     """For each prime, the places of the nonzero entries of the product, and their coefficients."""
     nrows, ncols, *grid = shape
-    residues = [[residues_of(block.digits, primes) for block in band[:2]] for band in bands]
+    count = max(min(_MOST_PRIMES, _MOST_VALUES // sum(len(b.places) for band in bands for b in band[:2])), 1)
     results = []
-    for i, p in enumerate(primes):
+    for done, p in enumerate(primes):
+        if not (i := done % count):
+            next_primes = primes[done : done + count]
+            residues = [[residues_of(block.digits, next_primes) for block in band[:2]] for band in bands]
         tables = [powers(np.arange(size), size, p).astype(np.float64) for size in grid]
         total = np.zeros((prod(grid), nrows, ncols))
         for band, pair in zip(bands, residues):
@@ -135,8 +140,7 @@ def _entries(
     bands: Sequence[_Band], shape: tuple[int, ...], primes: Sequence[int], workers: Workers
 ) -> tuple[Array, Array]:
     """The places of the nonzero entries of the product, and their integer coefficients."""
-    terms = sum(len(block.places) for band in bands for block in band[:2])
-    count = max(min(_MOST_PRIMES, _MOST_VALUES // terms, -(-len(primes) // max(workers.slots(), 1))), 1)
+    count = -(-len(primes) // min(max(workers.slots(), 1), _MOST_JOBS))
     tasks = ((bands, shape, primes[k : k + count]) for k in range(0, len(primes), count))
     images = [image for results in workers.map(_product_job, tasks) for image in results]
     places = np.unique(np.concatenate([at for at, _ in images]))
