@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Callable
 
+from .epsilon import epsilon
 from .formal import formal
 from .hyperexponential import hyperexponential
 from .jobs import jobs, scaling
@@ -32,6 +33,7 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (hyperexponential, 0),
         (formal, 0),
         (saved_systems, 0),
+        (epsilon, 0),
         (structure, 0),
         (sweep, 0),
         (small, 10),

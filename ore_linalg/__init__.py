@@ -24,6 +24,7 @@ from .errors import (
     RingError,
     ShapeError,
     ThreadError,
+    UndecidedError,
     UnsupportedRingError,
 )
 from .habits import laurent as _laurent  # noqa: F401  (completes the Laurent classes)
@@ -78,6 +79,7 @@ __all__ = [
     "SkewLaurentRing",
     "SolutionSpace",
     "ThreadError",
+    "UndecidedError",
     "UnsupportedRingError",
     "count_operations",
     "first_order_system",

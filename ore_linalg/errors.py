@@ -50,7 +50,11 @@ class NotUnimodularError(OreLinalgError, ArithmeticError):
 
 
 class NoSolutionError(OreLinalgError, ValueError):
-    """A linear system over the operator ring is inconsistent."""
+    """It is proved that a linear system has no solution, or that a system lacks the form asked for."""
+
+
+class UndecidedError(OreLinalgError, NotImplementedError):
+    """A method has given up: it has found neither an answer nor a proof that there is none."""
 
 
 class NoClosedFormError(OreLinalgError, NotImplementedError):

@@ -55,6 +55,7 @@ def samples():
         .regular_solutions(2)
         .basis()[0],
         "decomposition": ore_matrix(derivation, [[D**2 - 1]]).decomposition(),
+        "equivalent system": ore_matrix(derivation, [[D**2]]).fuchsian_form(),
         "first-order form": ore_matrix(derivation, [[D**2 - x]]).first_order_form(),
     }
 

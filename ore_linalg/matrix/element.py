@@ -28,6 +28,7 @@ from .methods.modules import ModuleMethods
 from .methods.predicates import PredicateMethods
 from .methods.recurrences import RecurrenceMethods
 from .methods.shape import ShapeMethods
+from .methods.singularities import SingularityMethods
 from .methods.solving import SolvingMethods
 from .methods.structure import StructureMethods
 from .results.explanation import ExplanationMethods
@@ -55,6 +56,7 @@ class OreMatrix(
     SolvingMethods,
     HyperexponentialMethods,
     LocalSolutionMethods,
+    SingularityMethods,
     RecurrenceMethods,
     StructureMethods,
 ):

@@ -1,0 +1,53 @@
+r"""
+The vectors of rational functions that lie in a given lattice at every place
+
+The lattices bound the poles of such a *section*, so its numerator has a bounded degree, and the rest of what
+they ask is linear in its coefficients. At a place without a lattice, a section is regular.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...commutative.matrices import dense
+from ...options import check_limit
+from ...rings.types import Constant, SageMatrix
+from .lattices import Lattice
+from .line import INFINITY, Line, Point
+
+Lattices = dict[Point, Lattice]
+
+
+def _equations(line: Line, place: Point, lattice: Lattice, degree: int) -> Iterator[dict[int, Constant]]:
+    """The conditions on a numerator, whose coefficient of ``x^k`` in entry ``i`` is number ``k*n + i``."""
+    modulus = line.parameter(place) ** lattice.depth
+    for condition in lattice.conditions if lattice.depth else ():
+        rows: list[dict[int, Constant]] = [{} for _ in range(modulus.degree())]
+        for i, f in enumerate(condition):
+            for k in range(degree, -1, -1) if place is INFINITY else range(degree + 1):
+                if not (f := f % modulus):
+                    break
+                for row, c in zip(rows, f.list()):
+                    if c:
+                        row[k * len(condition) + i] = c
+                f = f.shift(1)
+        yield from filter(None, rows)
+
+
+def sections(line: Line, lattices: Lattices, size: int, excess: int = 0) -> SageMatrix:
+    """A basis over the constants, as columns. The pole at infinity may exceed its lattice by ``excess``."""
+    ring = line.calculus.ring
+    degree = excess + sum(lattice.pole * place.degree() for place, lattice in lattices.items())
+    if degree < 0:
+        return dense(line.field, size, 0)
+    check_limit("the degree of the transformation", degree, line.how.limit)
+    rows = [row for place, lattice in lattices.items() for row in _equations(line, place, lattice, degree)]
+    basis = line.kernel(ring.base_ring(), rows, size * (degree + 1)).values()
+    scale = line.field.one()
+    for place, lattice in lattices.items():
+        if place is not INFINITY:
+            scale /= line.field(place.flat) ** lattice.pole
+    numerators = (
+        ring([v.get(k * size + i, 0) for k in range(degree + 1)]) for i in range(size) for v in basis
+    )
+    return dense(line.field, size, len(basis), [line.functions.quotient(f) * scale for f in numerators])
