@@ -15,7 +15,7 @@ from .scalar import scalar
 from .scale_out import scale_out
 from .session import Session
 from .structure import structure
-from .sweep import sweep
+from .sweep import method_sweep, sweep
 from .table1 import table1
 from .targets import families, targets
 from .tuning import base_kernels, engines, small
@@ -36,6 +36,7 @@ SECTIONS: dict[str, tuple[Callable[[Session, Path], str], float]] = {
         (epsilon, 0),
         (structure, 0),
         (sweep, 0),
+        (method_sweep, 0),
         (small, 10),
         (base_kernels, 15),
         (targets, 520),

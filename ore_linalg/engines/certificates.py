@@ -17,7 +17,11 @@ def _bodies(rows: Sequence[Row]) -> list[Row]:
 
 def _contains(basis: Sequence[Row], order: TermOrder, rows: Sequence[Row]) -> bool:
     """Whether the rows, moved to have no negative powers, reduce to zero."""
-    return reduce_to_zero(_bodies(rows), _bodies(basis), order)
+    divisors = _bodies(basis)
+    units = {j for k, j in (row.pivot(order) for row in divisors) if k == 0}
+    if all(units.issuperset(row.body.column_degrees()) for row in (*divisors, *rows)):
+        return True  # Every term is a multiple of a pivot.
+    return reduce_to_zero(_bodies(rows), divisors, order)
 
 
 def is_kernel(table: Table, rows: list[Row]) -> bool:
