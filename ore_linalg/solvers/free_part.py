@@ -74,9 +74,12 @@ class FreePart:
     @cached_property
     def G(self) -> Table:
         """The left inverse of `N` that is reduced modulo the left kernel of `N`."""
+        if not self.N.laurent:
+            identity = [{(0, j): self.N.twist.field.one()} for j in range(self.N.ncols)]
+            return quotient_and_remainder(self.N.with_rows(identity), self.N, how=self._how)[0]
         _, U = canonical.normal_form(self.N, POPOV, True, self._how)
         G, relations = U.with_rows(U.rows[: self.N.ncols]), U.with_rows(U.rows[self.N.ncols :])
-        return quotient_and_remainder(G, relations, quotient=False)[1] if G.laurent else G
+        return quotient_and_remainder(G, relations, quotient=False)[1]
 
     def scales(self) -> list[Function]:
         """The functions by which the columns of `N` are multiplied on the right in the :meth:`kernel`."""

@@ -101,7 +101,8 @@ class Underdetermined:
         extended = [[*b, *[0] * len(rows)] for b in self._right_hand_sides]
         joint = Problem.of(M.with_rows([*M.rows, *rows], size + len(rows)), extended, problem.how)
         powers = [range(degree + 1)] * size + [range(count) for count in counts] + [range(1)] * problem.count
-        found = by_ansatz(joint, [{}] * len(powers), powers).numerators
+        # There are many solutions, so bringing them to the canonical basis afterwards would cost the most.
+        found = by_ansatz(joint, [{}] * len(powers), powers, leading=size).numerators
         return Fractions([y[:size] + y[joint.size :] for y in found], {}), parametrization
 
     def expansion(self, point: Constant | None, progress: Progress) -> MappedExpansion:

@@ -58,12 +58,18 @@ class _Equations:
 
 
 def by_ansatz(
-    problem: Problem, denominators: Sequence[Factors], powers: Sequence[Collection[int]]
+    problem: Problem, denominators: Sequence[Factors], powers: Sequence[Collection[int]], leading: int = 0
 ) -> Fractions:
-    """A basis of the solutions whose unknown ``j`` has the ``powers[j]`` over ``denominators[j]``."""
+    """
+    A basis of the solutions whose unknown ``j`` has the ``powers[j]`` over ``denominators[j]``.
+
+    With ``leading`` it is in echelon form for the multipliers and then for so many first unknowns in turn.
+    """
     functions, table, ring = problem.functions, problem.table, problem.functions.ring
     # By rising powers the matrix is nearly triangular. The multipliers meet every power, so they come last.
     unknowns = sorted((j >= problem.size, e, j) for j, exponents in enumerate(powers) for e in exponents)
+    if leading:
+        unknowns.sort(key=lambda unknown: (unknown[0], unknown[0] or unknown[2] < leading, -unknown[2]))
     columns: list[dict[int, int]] = [{} for _ in powers]
     for position, (_, e, j) in enumerate(unknowns):
         columns[j][e] = position
