@@ -93,7 +93,7 @@ def _ways(task: Task[Result], how: Options, progress: Progress) -> Iterator[Call
     if can_clear and isinstance(coefficients, FieldCoefficients):
         yield partial(_on_fractions, task, progress)
         coefficients = integral_coefficients(task.table.twist)
-    may_change = how.algorithm is None and task.modular is not None and task.changeovers
+    may_change = how.algorithm is None and task.modular is not None and bool(task.changeovers)
     may_change = may_change and not (task.is_counted and is_counting())
     if may_change and isinstance(coefficients, IntegralCoefficients) and images_apply(task.table):
         yield partial(_exactly, task, coefficients, progress, task.changeovers)
