@@ -119,3 +119,21 @@ def test_parameters_over_a_tower_of_number_fields(parameters, constructor):
     M = ore_matrix(ring, [[1, x], [r, x + inner.gen()]]) * ore_matrix(ring, [[E * p, 0], [0, E * q]])
     space = M.rational_solutions()
     assert space.dimension() == 2 and [1 / p, 0] in space and [0, 1 / q] in space
+
+
+@pytest.mark.parametrize(
+    ("base", "text"),
+    [(QQ["a"]["x"], "(1/(x - 1/2*a))"), (QQ["a,x"], "(1/(-1/2*a + x))")],
+    ids=["nested", "flat"],
+)
+def test_solutions_print_with_a_monic_denominator(base, text):
+    ring = DifferentialOperators(base, "D", variable="x")
+    x, a = map(ring.base_ring(), "xa")
+    for sign in (1, -1):
+        assert (
+            str(ore_matrix(ring, [[ring.gen() * (sign * (a - 2 * x))]]).rational_solutions().basis()[0])
+            == text
+        )
+        assert (
+            str(ore_matrix(ring, [[sign * (a - 2 * x)]]).rational_solutions([-2 * sign]).particular()) == text
+        )

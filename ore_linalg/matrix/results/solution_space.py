@@ -270,6 +270,8 @@ class SolutionSpace(Typeset, SageObject):
         if any(isinstance(c, str) or c not in self._constants for c in multipliers):
             raise RingError(f"the multipliers must be constants in {self._constants}, not {multipliers}")
         target, pairs = [self._constants(c) for c in multipliers], self.combinations()
+        if known := [y for c, y in pairs if list(c) == target]:
+            return known[0]
         if not pairs:
             return None if any(target) else immutable_vector(self._ring, [0] * self._size)
         weights = [target[c.nonzero_positions()[0]] for c, _ in pairs]

@@ -9,7 +9,7 @@ common factor. Here they are coprime, and at every level of a tower:
 - otherwise, over `\QQ`, the coefficients are coprime integers and the denominator leads with a positive one;
 - over any other ground the denominator is monic, up to the integer that an order needs.
 
-Leading terms are those of the flat ring.
+Leading terms are those of the flat ring. A rational solution is then rescaled by :meth:`.Tower.monic_in`.
 """
 
 from __future__ import annotations

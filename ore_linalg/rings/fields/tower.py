@@ -219,6 +219,19 @@ class Tower:
             return c
         return self.join(*self.split(c), coprime=len(self._fraction_fields) == 1 and self.has_fast_gcd())
 
+    def monic_in(self, c: Function, index: int) -> Function:
+        """
+        An element of the field, with a denominator whose highest term in one variable has the factor 1.
+
+        Where the ground's own ring has no fractions, that factor is positive.
+        """
+        if len(self.generators) < 2 or isinstance(self.field, FractionField_1poly_field):
+            return c
+        bottom = self.split(self.field(c.denominator()))[0]
+        leading = self.ground(bottom.coefficient({self.flat.gen(index): self.degree(bottom, index)}).lc())
+        scale = (-1 if leading in QQ and QQ(leading) < 0 else 1) if self.domains else ~leading
+        return fraction(self.field, c.numerator() * scale, c.denominator() * scale)
+
     def in_domain(self, domain: Ring, values: Sequence[Function]) -> list[Function]:
         """The elements times a common denominator, in a ``domain`` whose fraction field is the field."""
         if self.field is domain:

@@ -79,4 +79,5 @@ def canonical_basis(functions: Functions, space: Fractions, size: int) -> list[t
     scales = [~next(f for f in y[size:] + y if f).leading_coefficient() for y in vectors]
     vectors = [y if c.is_one() else scaled(c, y) for c, y in zip(scales, vectors)]
     fractions = Fractions([y[:size] for y in vectors], space.denominator).over_field(functions)
-    return [([c.leading_coefficient() for c in y[size:]], f) for y, f in zip(vectors, fractions)]
+    written = ([functions.tower.monic_in(f, *functions.variables) for f in y] for y in fractions)
+    return [([c.leading_coefficient() for c in y[size:]], f) for y, f in zip(vectors, written)]
