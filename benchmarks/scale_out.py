@@ -30,6 +30,10 @@ def _processes() -> Iterator[Any]:
         yield pool
 
 
+def _load_the_package() -> None:
+    """Unpickling this function imports this module, and with it Sage."""
+
+
 @contextmanager
 def _cluster() -> Iterator[Any]:
     from distributed import Client, LocalCluster
@@ -42,6 +46,7 @@ def _cluster() -> Iterator[Any]:
         "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     }
     with LocalCluster(**options) as cluster, Client(cluster) as client:
+        client.run(_load_the_package)
         yield client
 
 

@@ -34,6 +34,12 @@ def digits_of(integers: Sequence[int]) -> Array:
     return np.frombuffer(data, "<u2").reshape(-1, count)
 
 
+def _integers(digits: Array) -> list[int]:
+    """The inverse of :func:`digits_of`."""
+    data, size = digits.tobytes(), 2 * digits.shape[1]
+    return [int.from_bytes(data[k : k + size], "little", signed=True) for k in range(0, len(data), size)]
+
+
 def residues_of(digits: Array, primes: Sequence[int]) -> Array:
     """The residues of the integers with these digits, by prime."""
     moduli, count = np.array(primes), digits.shape[1]
@@ -63,7 +69,8 @@ def _coordinates(residues: Array, primes: Sequence[int], factor: int) -> tuple[A
 
 
 @one_thread()
-def _lift_job(residues: Array, primes: Sequence[int], factor: int, margin: int) -> list[int] | None:
+def _lift_job(residues: Array, primes: Sequence[int], factor: int, margin: int) -> Array | None:
+    """The digits of the integers, which travel much faster than a list of them."""
     coordinates, quotients, largest = _coordinates(residues, primes, factor)
     if largest > 0.5**margin:
         return None
@@ -74,8 +81,7 @@ def _lift_job(residues: Array, primes: Sequence[int], factor: int, margin: int) 
     digits: Array = sum((right[:, block] @ left[block]).astype(np.int64) for block in blocks)
     for k in range(1, len(digits)):
         digits[k] += digits[k - 1] >> 16
-    data, size = digits.T.astype("<u2").tobytes(), 2 * len(digits)
-    return [int.from_bytes(data[k : k + size], "little", signed=True) for k in range(0, len(data), size)]
+    return digits.T.astype("<u2", order="C")
 
 
 def lift(
@@ -94,10 +100,10 @@ def lift(
     parts = [nonzero[k : k + width] for k in range(0, len(nonzero), width)]
     tasks = ((np.stack([array[at] for array in flat]).T, primes, factor, margin) for at in parts)
     integers = np.zeros(len(flat[0]), dtype=object)
-    for at, values in zip(parts, workers.map(_lift_job, tasks, here=len(parts) < 2)):
-        if values is None:
+    for at, digits in zip(parts, workers.map(_lift_job, tasks, here=len(parts) < 2)):
+        if digits is None:
             return None
-        integers[at] = values
+        integers[at] = _integers(digits)
     return integers.reshape(residues[0].shape)
 
 

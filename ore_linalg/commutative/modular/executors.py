@@ -11,6 +11,7 @@ import asyncio
 import concurrent.futures
 import multiprocessing
 import os
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -78,7 +79,10 @@ class Workers:
             try:
                 # Dask would otherwise hash all the arguments to name the task.
                 options = {"pure": False} if self._executor is self._client else {}
-                future = self._executor.submit(_on_a_worker, function, *arguments, **options)
+                with warnings.catch_warnings():
+                    # Dask's advice, to load large data on the workers, does not apply to data made here.
+                    warnings.filterwarnings("ignore", "Sending large graph")
+                    future = self._executor.submit(_on_a_worker, function, *arguments, **options)
                 self._client = self._client or _dask_client(future)
             except _FAILURES as error:
                 if getattr(multiprocessing.current_process(), "_inheriting", False):

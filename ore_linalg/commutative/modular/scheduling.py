@@ -31,8 +31,9 @@ class Jobs:
         pending, done, failures = self._pending, 0, 0
         try:
             while failures < ATTEMPTS:
+                # A long run keeps a second job waiting for each worker, so that none idles between messages.
                 slots = self.workers.slots() if done else 0
-                while len(pending) < (max(slots, done // 4) if slots else 1):
+                while len(pending) < (max(slots, min(2 * slots, done), done // 4) if slots else 1):
                     modulus = self.moduli.draw(self.bits)
                     pending.append((modulus, self.workers.submit(image_job, self.box, modulus, self.plan)))
                 image, self.plan = pending[0][1].result()
