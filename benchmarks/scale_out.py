@@ -36,6 +36,7 @@ def _load_the_package() -> None:
 
 @contextmanager
 def _cluster() -> Iterator[Any]:
+    from dask import config
     from distributed import Client, LocalCluster
 
     options = {
@@ -45,7 +46,10 @@ def _cluster() -> Iterator[Any]:
         "dashboard_address": None,
         "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     }
-    with LocalCluster(**options) as cluster, Client(cluster) as client:
+    # By default Dask has its workers return every freed array to the system at once.
+    keep = {"MALLOC_TRIM_THRESHOLD_": 1 << 27, "MALLOC_MMAP_THRESHOLD_": 1 << 25}
+    settings = {f"distributed.nanny.pre-spawn-environ.{name}": size for name, size in keep.items()}
+    with config.set(settings), LocalCluster(**options) as cluster, Client(cluster) as client:
         client.run(_load_the_package)
         yield client
 
