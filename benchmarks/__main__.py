@@ -43,6 +43,8 @@ def main(arguments: list[str]) -> int:
     session = Session(scale=options.scale, quick=options.quick, systems=options.systems)
     flags = " --quick" * options.quick + f" --scale {options.scale:g}" * (options.scale != 1)
     flags += " --systems FOLDER" * bool(options.systems)
+    words = (" ".join(options.sections) + flags).strip()
+    command = f'make bench ARGS="{words}"' if words else "make bench"
     for name in options.sections or [name for name in SECTIONS if name not in ON_REQUEST]:
         folder = ROOT / ("build" if name in ON_REQUEST else "doc") / "measurements"
         output = options.output or (ROOT / "build/quick" if options.quick else folder)
@@ -52,7 +54,8 @@ def main(arguments: list[str]) -> int:
         text = section(session, output)
         if budget and session.remaining < 0:
             text += "\nThe time budget ran out, so the last jobs had short limits. ``--scale`` raises it.\n"
-        text += "\n" + report.provenance(f'make bench ARGS="{name}{flags}"')
+        # The manual cuts at this comment, so that a page states the method once.
+        text += "\n.. method\n\n" + report.provenance(command)
         (output / f"{name}.rst").write_text(text, encoding="utf-8")
         print(f"\n{section.__doc__}\n\n{text}", flush=True)
     for fault in session.faults():

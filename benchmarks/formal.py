@@ -25,7 +25,6 @@ from .solvers import NO_ORE_ALGEBRA
 
 Job = Callable[[], Any]
 LIMIT = 30
-TARGET = 20  # for systems. The peer is stopped a little beyond this ratio.
 
 OPERATORS = {
     "quintic": (x * D) ** 4 - 5 * x * (5 * x * D + 1) * (5 * x * D + 2) * (5 * x * D + 3) * (5 * x * D + 4),
@@ -143,8 +142,7 @@ def formal(session: Session, output: Path) -> str:
         ours = measure(partial(_warmed_up, _ours, contest), _our_digest, 2 * limit)
         theirs = Measurement(absent=NO_ORE_ALGEBRA or "too large")
         if not NO_ORE_ALGEBRA and contest.size <= 8:
-            enough = limit if contest.name else max(1.0, 1.25 * TARGET * ours.seconds)
-            theirs = measure(partial(_warmed_up, _theirs, contest), _their_digest, min(limit, enough))
+            theirs = measure(partial(_warmed_up, _theirs, contest), _their_digest, limit)
         others = [theirs.digest] if contest.name and theirs.finished else []
         others += [] if contest.name else [_planted(contest)]
         agree = all(ours.digest == other for other in others) if ours.finished and others else None

@@ -25,8 +25,7 @@ from .session import Session
 from .solvers import NO_ORE_ALGEBRA
 
 Job = Callable[[], list[int]]
-# The peer is stopped when it has taken this many times as long, which is a little above the target of 20.
-LIMIT, RATIO = 40, 25
+LIMIT = 20
 FIELD = QQ["x"].fraction_field()
 
 
@@ -109,9 +108,10 @@ def theirs(M: Any, kind: str) -> Job:
 
 
 CONTESTS = [
-    ("planted system of size {}", planted, 8, ("shift", "q=2", "derivation")),
-    ("planted system of size {}", planted, 20, ("shift", "q=2", "derivation")),
-    ("equation of order {} with as many terms", scalar_equation, 2, ("shift", "q=2")),
+    ("planted system of size {}", planted, 4, ("shift",)),
+    ("planted system of size {}", planted, 8, ("shift", "q=2")),
+    ("planted system of size {}", planted, 20, ("shift", "derivation")),
+    ("equation of order {} with as many terms", scalar_equation, 2, ("shift",)),
     ("equation of order {} with as many terms", scalar_equation, 4, ("shift", "q=2")),
     ("Apéry's recurrence of order {}", apery, 2, ("shift",)),
 ]
@@ -138,8 +138,7 @@ def hyperexponential(session: Session, output: Path) -> str:
             mine = measure(partial(_warmed_up, ours, build, kind, n), _digest, limit)
             peer = Measurement(absent=NO_ORE_ALGEBRA or "no peer")
             if not NO_ORE_ALGEBRA and kind != "derivation" and size <= 8:
-                enough = min(limit, max(1.0, RATIO * mine.seconds))
-                peer = measure(partial(_warmed_up, theirs, build, kind, n), _digest, enough)
+                peer = measure(partial(_warmed_up, theirs, build, kind, n), _digest, limit)
             expected = _digest([] if build is apery else [1] * n)
             agree = (
                 all(run.digest == expected for run in (mine, peer) if run.finished) if mine.finished else None

@@ -96,20 +96,20 @@ def their_eigenring(size: int) -> Job:
 
 
 class Contest(NamedTuple):
-    """A peer must be ``target`` times slower. Without a target, our job only has to finish."""
+    """A job at one size. At the larger sizes only ours is run."""
 
     title: str
     size: int
     ours: Callable[[int], Job]
     theirs: Callable[[int], Job]
-    target: int = 0
+    is_compared: bool = False
 
 
 JACOBSON, EIGENRING = "Jacobson form, {0} x {0} of order 2", "eigenring of a hidden direct sum, {0} x {0}"
 CONTESTS = [
-    Contest(JACOBSON, 3, our_jacobson, their_jacobson, 50),
+    Contest(JACOBSON, 3, our_jacobson, their_jacobson, True),
     Contest(JACOBSON, 6, our_jacobson, their_jacobson),
-    Contest(EIGENRING, 4, our_eigenring, their_eigenring, 20),
+    Contest(EIGENRING, 4, our_eigenring, their_eigenring, True),
     Contest(EIGENRING, 10, our_eigenring, their_eigenring),
 ]
 
@@ -135,22 +135,19 @@ def structure(session: Session, output: Path) -> str:
         title, (peer, absent) = contest.title.format(size), peers[contest.theirs]
         ours = measure(partial(_warmed_up, contest.ours, size), _digest, limit)
         theirs = Measurement(absent=absent or "not run")
-        if contest.target and not absent:
-            enough = min(limit, max(1.0, 2 * contest.target * ours.seconds))
-            theirs = measure(partial(_warmed_up, contest.theirs, size), _digest, enough)
+        if contest.is_compared and not absent:
+            theirs = measure(partial(_warmed_up, contest.theirs, size), _digest, limit)
         # The order of a generic matrix and the planted summands give the dimensions.
         planted = _digest(2 if contest.ours is our_eigenring else size * (2 if size > 2 else 1))
         digests = [result.digest for result in (ours, theirs) if result.finished]
         agree = all(digest == planted for digest in digests) if digests else None
         faults = [ours.error, theirs.error, "the answers differ" * (agree is False)]
         session.errors += [f"{title}: {fault}" for fault in faults if fault]
-        ratio = report.bounds(*report.ratio(theirs, ours)) if contest.target else ""
-        peer_cells = (
-            [peer, report.seconds(theirs), ratio, str(contest.target)] if contest.target else [""] * 4
-        )
+        ratio = report.bounds(*report.ratio(theirs, ours))
+        peer_cells = [peer, report.seconds(theirs), ratio] if contest.is_compared else [""] * 3
         rows.append(
             [title, report.seconds(ours), report.megabytes(ours), *peer_cells, report.agreement(agree)]
         )
-    header = ["job", "ours", "MB", "peer", "its time", "ratio", "target", "answers"]
+    header = ["job", "ours", "MB", "peer", "its time", "ratio", "answers"]
     notes = ["The answers are dimensions. They are compared with the planted ones, and a peer's with ours."]
     return report.table(header, rows, notes + [f"{absent}." for _, absent in peers.values() if absent])

@@ -44,7 +44,8 @@ def table1(session: Session, output: Path) -> str:
         row += [report.seconds(result), report.megabytes(result)]
     header = ("n", "d", "block, Maple", "block, ours", "block, textbook", "answers", "dense, ours", "MB")
     note = (
-        "Inverses of block(n, d) and, as dense, of unimodular(n, d, 2), with shifts. The Maple times are "
+        "Inverses of block(n, d) and, as dense, of unimodular(n, d, 2), with shifts. The block family is "
+        "the easy case, since its inverse is ``[[I, -A], [0, I]]``. The Maple times are "
         "those of [AK2018]_, on other hardware and other random members of the family. A dense matrix is "
         "not run once a smaller one has reached the time limit."
     )

@@ -83,6 +83,16 @@ def test_stored_files_open_whole(path):
         assert type(value) is type(expected[name])
 
 
+@pytest.mark.parametrize("path", Path(__file__).with_name("stored").glob("*.pickle"), ids=lambda p: p.name)
+def test_stored_pickles_of_a_high_protocol_open_whole(path):
+    """These wrap the objects whose constants another thread could not build."""
+    loaded, expected = pickle.loads(path.read_bytes()), samples()
+    assert len(loaded) > 30
+    for name, value in loaded.items():
+        meaning = MEANING.get(name, lambda same: same)
+        assert meaning(value) == meaning(expected[name]), name
+
+
 def test_pickles_name_nothing_of_ours_but_the_reader():
     for value in samples().values():
         names = [text for op, text, _ in pickletools.genops(pickle.dumps(value, 2)) if op.name == "GLOBAL"]

@@ -18,7 +18,6 @@ from sage.rings.infinity import Infinity
 from ..algorithms.product import product
 from ..commutative.polynomials import Factors, degree_of, expanded, lcm_of
 from ..options import check_limit
-from ..progress import Progress
 from ..rings.types import Constant, Function
 from ..rows.table import Table
 from .calculus import Automorphism
@@ -105,7 +104,7 @@ class Underdetermined:
         found = by_ansatz(joint, [{}] * len(powers), powers, leading=size).numerators
         return Fractions([y[:size] + y[joint.size :] for y in found], {}), parametrization
 
-    def expansion(self, point: Constant | None, progress: Progress) -> MappedExpansion:
+    def expansion(self, point: Constant | None) -> MappedExpansion:
         """The series solutions with `G(y) = 0`, at a point or at infinity for ``None``."""
         at = Infinity if point is None else self.problem.functions.quotient(point)
         source = expansion(self.core, point)

@@ -157,7 +157,10 @@ def test_formulas_agree_with_an_echelon_form_for_each_step(seed):
     for recurrence in (exact, in_a_reduction(QQ, lambda image: exact.modulo(image, 240))):
         solutions = unroll.ByFormulas(recurrence.field, size)
         solutions.run(recurrence, range(240))
-        assert solutions.count and solutions.basis() == unroll.unroll(map(recurrence.step, range(240)))
+        by_echelon_forms = unroll.ByMatrices(recurrence.field, size)
+        for n in range(240):
+            by_echelon_forms.step(recurrence.step(n))
+        assert solutions.count and solutions.basis() == by_echelon_forms.basis()
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,6 @@ from ...commutative.polynomials import expanded
 from ...errors import ArgumentError, PositionError, RingError, ShapeError
 from ...interop.entries import refuse_series
 from ...options import DEFAULT_LIMIT, Options, check_limit, options
-from ...progress import Progress
 from ...rings.operators import as_operator, over_fraction_field, terms_of
 from ...rings.types import Function, Polynomial
 from ...solvers.local import series
@@ -263,20 +262,19 @@ class SolvingMethods(MatrixBase):
         problem, free, origin = self._problem(rhs, how)
         values = self._initial_values(ics, problem)
         N = self._from_table(free.parts.kernel()) if free else None
-        with Progress(how.progress) as report:
-            found = free.expansion(point, report) if free else series.expansion(problem, point)
-            return series_space(
-                problem.functions,
-                found,
-                problem.size,
-                problem.count,
-                N,
-                point,
-                prec,
-                how.limit,
-                origin,
-                values,
-            )
+        found = free.expansion(point) if free else series.expansion(problem, point)
+        return series_space(
+            problem.functions,
+            found,
+            problem.size,
+            problem.count,
+            N,
+            point,
+            prec,
+            how.limit,
+            origin,
+            values,
+        )
 
     @keeps_random_state
     def universal_denominator(

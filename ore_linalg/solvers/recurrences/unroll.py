@@ -99,7 +99,11 @@ class Unrolling(ABC):
         return dense(self.field, nrows, self.count) if known is None else known
 
     def step(self, step: Mapping[int, Any], columns: Columns | None = None, rhs: Any = None) -> None:
-        """Take any step. The arguments are those of :func:`unroll`, and a list of constants."""
+        r"""
+        Take any step `s`, with the equations `\sum A Z_{s-k} =` ``rhs`` for the items `k, A` of ``step``.
+
+        If ``columns`` gives the nonzero columns of each `A`, those that meet only zeros are not looked up.
+        """
         leading, size, count = step[0], self.size, self.count
         known = self._known(step, leading.nrows(), columns, rhs)
         # FLINT clears the denominators of each row, which would make the leading matrix huge too.
@@ -261,29 +265,3 @@ def kind_for(recurrence: BandedRecurrence, steps: int, solutions: int) -> type[B
 def homogeneous(recurrence: BandedRecurrence, steps: int) -> Unrolling:
     """No terms and no solutions yet, for about so many steps of a recurrence without a right-hand side."""
     return kind_for(recurrence, steps, recurrence.size)(recurrence.field, recurrence.size)
-
-
-def unroll(steps: Iterable[Mapping[int, Any]], columns: Columns | None = None) -> list[list[list[Any]]]:
-    r"""
-    A basis of the sequences of vectors `Z_0, Z_1, \dots` that satisfy the equations of all steps.
-
-    Step `s` is a dictionary ``{k: A}`` for the equations `\sum A Z_{s-k} = 0`, with `0 \le k \le s`. It has
-    the key 0. A solution is given as the list of its components, each a list with one value for each step. If
-    ``columns`` gives the nonzero columns of the matrices for each `k`, then those that meet only zeros are
-    not looked up.
-
-    Each of these steps takes an echelon form. Where the matrices are polynomials in the index,
-    :meth:`Unrolling.run` is many times faster.
-
-    EXAMPLES::
-
-        sage: from ore_linalg.solvers.recurrences.unroll import unroll
-        sage: one = matrix(QQ, [[1]])
-        sage: unroll([{0: 0*one}] + [{0: s*one, 1: -one} for s in range(1, 4)])
-        [[[1, 1, 1/2, 1/6]]]
-    """
-    solutions = None
-    for step in steps:
-        solutions = solutions or ByMatrices(step[0].base_ring(), step[0].ncols())
-        solutions.step(step, columns)
-    return solutions.basis() if solutions else []
