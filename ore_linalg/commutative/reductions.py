@@ -13,6 +13,7 @@ from functools import lru_cache
 from random import Random
 from typing import TypeVar
 
+import numpy as np
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
@@ -25,6 +26,7 @@ from ..rings.types import Constant, Polynomial, Ring, SageMatrix
 from .constants import ground_of, has_parameters
 from .matrices import dense, from_rows
 from .modular.primes import ATTEMPTS, Moduli
+from .modular.residues import Array
 
 Result = TypeVar("Result")
 
@@ -70,6 +72,12 @@ class Reduction:
             denominator = A.denominator()
             return (A * denominator).change_ring(ZZ).change_ring(self.field) * ~self.field(denominator)
         return dense(self.field, A.nrows(), A.ncols(), [self(c) if c else 0 for c in A.list()])
+
+    def coefficients(self, polynomials: Sequence[Polynomial]) -> Array:
+        """The array whose columns hold the coefficients of some polynomials, or of their images."""
+        images = [f if f.base_ring() is self.field else self.polynomial(f) for f in polynomials]
+        length = max(f.degree() for f in polynomials) + 1
+        return np.array([[int(c) for c in f.padded_list(length)] for f in images], dtype=np.int64).T
 
     def polynomial(self, f: Polynomial) -> Polynomial:
         """The image of a univariate polynomial."""

@@ -14,15 +14,11 @@ from ...commutative.constants import as_integer, over_rationals, restriction
 from ...commutative.polynomials import Factors
 from ...rings.types import Polynomial, SageMatrix
 from ..local.indicial import LocalForm, Place
+from ..local.residue_field import has_rank_below_two
 from ..problem import Problem
 
 Residue = list[list[Polynomial]]
 """The rows of a residue at a place, times a factor that is the same for both systems."""
-
-
-def _has_rank_below_two(R: Residue, p: Polynomial) -> bool:
-    top, j = next(((row, j) for row in R for j, f in enumerate(row) if f), (R[0], 0))
-    return not any((top[j] * f - row[j] * g) % p for row in R for f, g in zip(row, top))
 
 
 def _by_traces(residues: Sequence[Residue], factor: Polynomial) -> Iterator[int | None]:
@@ -54,7 +50,7 @@ def common_denominator(problem: Problem, B: SageMatrix, C: SageMatrix) -> Factor
         else:
             entries, factor = (f % p for f in numerators), denominator.derivative() % p
             residues = [[[next(entries) for _ in range(n)] for _ in range(n)] for n in (B.nrows(), C.nrows())]
-            is_plain = all(_has_rank_below_two(R, p) for R in residues)
+            is_plain = all(has_rank_below_two(R, p) for R in residues)
             exponents = _by_traces(residues, factor) if is_plain else _by_eigenvalues(residues, factor, p)
             least = min((k for k in exponents if k is not None), default=0)
         if least < 0:

@@ -19,6 +19,7 @@ from ...errors import UnsupportedRingError
 from ...rings.types import Constant, Function, Polynomial
 from ..local.exponential_parts import ExponentialPart, exponential_parts
 from ..local.extensions import Extension, extension, is_quotient
+from ..local.residue_field import has_rank_below_two
 from .extension import minimal_polynomial
 from .local_types import Combination, Irrationalities, LocalTypes, rational_parts
 from .rates import lowest_terms
@@ -83,10 +84,7 @@ class DifferentialTypes(LocalTypes):
         R = [[f % p for f in numerators[i * size : (i + 1) * size]] for i in range(size)]
         trace, slope = sum((R[i][i] for i in range(size)), 0 * p), denominator.derivative() % p
         exponent = as_integer(trace.leading_coefficient() / slope.leading_coefficient())
-        if exponent is None or trace != exponent * slope:
-            return None
-        top, j = next((row, j) for row in R for j, f in enumerate(row) if f)
-        if any((f * top[j] - g * row[j]) % p for row in R for f, g in zip(row, top)):
+        if exponent is None or trace != exponent * slope or not has_rank_below_two(R, p):
             return None
         return Pole(p, 1, [min(exponent, 0) * p.derivative()])
 

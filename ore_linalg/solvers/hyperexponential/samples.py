@@ -7,7 +7,6 @@ combination `f` of its components: Taylor coefficients for a derivation, and oth
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from math import prod
 from random import Random
 
@@ -18,7 +17,7 @@ from ...commutative.modular.primes import Unlucky
 from ...commutative.modular.residues import Array, matrix_product, powers, reduce_mod
 from ...commutative.polynomials import expanded
 from ...commutative.reductions import Reduction
-from ...rings.types import Function, Polynomial, SageMatrix
+from ...rings.types import Function, SageMatrix
 from ..calculus import Automorphism
 from ..rational.quotients import Fractions
 from .block import Block
@@ -26,12 +25,6 @@ from .rates import lowest_terms
 
 # With this many conditions more than unknowns, a false relation hardly ever remains.
 SPARE_CONDITIONS = 8
-
-
-def _coefficients(polynomials: Sequence[Polynomial]) -> Array:
-    """The array whose columns hold the coefficients of some polynomials modulo a prime."""
-    length = max(f.degree() for f in polynomials) + 1
-    return np.array([[int(c) for c in f.padded_list(length)] for f in polynomials], dtype=np.int64).T
 
 
 class Samples:
@@ -75,10 +68,10 @@ class Samples:
     def _values(self, degree: int) -> Array:
         """The values of `f` along the orbit, for weights of this degree."""
         p, size, points = self.prime, self.block.order, np.array(self.nodes)
-        coefficients, ring = _coefficients(self._polynomials), self.block.calculus.ring
+        coefficients, ring = self.image.coefficients(self._polynomials), self.block.calculus.ring
         values = matrix_product(powers(points, len(coefficients), p).T, coefficients, p)
         # The matrix must be invertible at distinct points, so that no solution dies out.
-        singular = _coefficients([self.image.polynomial(expanded(self.block.poles_of_inverse, ring))])
+        singular = self.image.coefficients([expanded(self.block.poles_of_inverse, ring)])
         is_regular = matrix_product(powers(points, len(singular), p).T, singular, p).all()
         if not (is_regular and values[:, 0].all() and len(set(self.nodes)) == len(points)):
             raise Unlucky
@@ -93,7 +86,7 @@ class Samples:
         """The Taylor coefficients of `f`, for weights of this degree."""
         p, size, count = self.prime, self.block.order, len(self.nodes)
         t = self._ring.gen() + self.image.sample
-        coefficients = _coefficients([f(t) for f in self._polynomials])[::-1]
+        coefficients = self.image.coefficients([f(t) for f in self._polynomials])[::-1]
         length, unit = len(coefficients), pow(int(coefficients[-1, 0]), -1, p)
         A = np.hstack(list(coefficients[:, 1:].reshape(length, size, size)))
         # The coefficients of z and of its derivative, after as many zeros as the recurrence looks back.

@@ -138,3 +138,9 @@ class ByRemainders(ByRestriction):
 def pivot_of(space: Subspace) -> Polynomial:
     """The residue that stands at the pivots."""
     return next((vector[j] for j, vector in space.items()), 1)
+
+
+def has_rank_below_two(rows: Sequence[Sequence[Polynomial]], p: Polynomial) -> bool:
+    """Whether a matrix of remainders modulo an irreducible polynomial has at most the rank 1."""
+    top, j = next(((row, j) for row in rows for j, f in enumerate(row) if f), (rows[0], 0))
+    return not any((top[j] * f - row[j] * g) % p for row in rows for f, g in zip(row, top))

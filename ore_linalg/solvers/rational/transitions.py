@@ -17,7 +17,7 @@ import numpy as np
 
 from ...commutative.determinants import fraction_free_solve
 from ...commutative.matrices import combination, echelon, from_rows
-from ...commutative.modular.residues import Array, matrix_product, powers
+from ...commutative.modular.residues import Array, inverses, matrix_product, powers
 from ...commutative.reductions import Reduction, reductions
 from ...rings.fields.content import content_of, exact_quotient
 from ...rings.types import Polynomial
@@ -115,7 +115,7 @@ class Transition:
     def _dimension(self, image: Reduction, runs: Sequence[Run], length: int) -> int:
         prime, size, order = int(image.field.order()), self.size, self.order
         polynomials = [self.denominator, *(f for row in self.numerators for f in row)]
-        coefficients = _coefficients(image, polynomials)
+        coefficients = image.coefficients(polynomials)
         # With this many conditions the residual of a fraction has more zeros than its degree allows.
         count = len(coefficients) + order * (1 + sum(run.degree // run.length for run in runs))
         step = self.calculus.image_of_variable(1)
@@ -146,12 +146,6 @@ class Transition:
         return size * order - len(echelon(from_rows(image.field, rows, size * order))[1])
 
 
-def _coefficients(image: Reduction, polynomials: Sequence[Polynomial]) -> Array:
-    """The array whose columns hold the coefficients of the images of some polynomials."""
-    length = max(f.degree() for f in polynomials) + 1
-    return np.array([[int(image(f[k])) for f in polynomials] for k in range(length)], dtype=np.int64)
-
-
 def _values(coefficients: Array, points: Array, prime: int) -> Array:
     """For each point, the values of the polynomials in the columns."""
     return matrix_product(powers(points, len(coefficients), prime).T, coefficients, prime)
@@ -167,7 +161,7 @@ def _power(values: Array, exponent: int, prime: int) -> Array:
 def _inverses(values: Array, prime: int) -> Array:
     if not values.all():
         raise ZeroDivisionError("the image is unlucky")
-    return _power(values, prime - 2, prime)
+    return inverses(values, prime)
 
 
 def _running_products(factors: Array, prime: int) -> Array:
@@ -179,7 +173,7 @@ def _values_of_runs(calculus: Calculus, image: Reduction, runs: Sequence[Run], p
     prime, top, bottom = int(image.field.order()), np.ones_like(points), np.ones_like(points)
     for p, start, stop, order in runs:
         # Sigma takes away the first factor of a run, and adds one after the last.
-        ends = _coefficients(image, [calculus.sigma(p, stop), calculus.sigma(p, start)])
+        ends = image.coefficients([calculus.sigma(p, stop), calculus.sigma(p, start)])
         chunks = np.array_split(points, len(points) // POINTS_AT_A_TIME + 1)
         values = _power(np.concatenate([_values(ends, chunk, prime) for chunk in chunks]), order, prime)
         top, bottom = top * values[:, 0] % prime, bottom * values[:, 1] % prime
