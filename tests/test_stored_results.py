@@ -68,29 +68,22 @@ MEANING = {
 }
 
 
-@pytest.mark.parametrize(
-    "path", sorted(Path(__file__).with_name("stored").glob("*.sobj")), ids=lambda p: p.name
-)
+@pytest.mark.parametrize("path", sorted(Path(__file__).with_name("stored").iterdir()), ids=lambda p: p.name)
 def test_stored_files_open_whole(path):
-    """A file is named after its format and the Sage that wrote it."""
+    """
+    A file is named after its format and the Sage that wrote it. A ``.pickle`` has the protocol 5.
+
+    Those of Sage 9.5 lack the samples over extension fields, which a later Sage loads as different fields.
+    """
     if int(path.stem.partition("sage-")[2].split(".")[0]) > int(version.split(".")[0]):
         pytest.skip("Sage does not open the files of a later Sage")
-    loaded, expected = load(str(path)), samples()
+    loaded = load(str(path)) if path.suffix == ".sobj" else pickle.loads(path.read_bytes())
+    expected = samples()
     assert len(loaded) > 30
     for name, value in loaded.items():
         meaning = MEANING.get(name, lambda same: same)
         assert meaning(value) == meaning(expected[name]), name
         assert type(value) is type(expected[name])
-
-
-@pytest.mark.parametrize("path", Path(__file__).with_name("stored").glob("*.pickle"), ids=lambda p: p.name)
-def test_stored_pickles_of_a_high_protocol_open_whole(path):
-    """These wrap the objects whose constants another thread could not build."""
-    loaded, expected = pickle.loads(path.read_bytes()), samples()
-    assert len(loaded) > 30
-    for name, value in loaded.items():
-        meaning = MEANING.get(name, lambda same: same)
-        assert meaning(value) == meaning(expected[name]), name
 
 
 def test_pickles_name_nothing_of_ours_but_the_reader():

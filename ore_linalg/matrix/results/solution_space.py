@@ -22,7 +22,7 @@ from ...habits.guidance import guide
 from ...notebook import MOST_CHARACTERS, Typeset
 from ...options import Options
 from ...progress import warn
-from ...rings.fields.tower import in_normal_form
+from ...rings.fields.tower import in_normal_form, tower_of
 from ...rings.types import Function, Ring
 from ...solvers.problem import Problem
 from ...storage import reader, stored
@@ -270,8 +270,6 @@ class SolutionSpace(Typeset, SageObject):
         if any(isinstance(c, str) or c not in self._constants for c in multipliers):
             raise RingError(f"the multipliers must be constants in {self._constants}, not {multipliers}")
         target, pairs = [self._constants(c) for c in multipliers], self.combinations()
-        if known := [y for c, y in pairs if list(c) == target]:
-            return known[0]
         if not pairs:
             return None if any(target) else immutable_vector(self._ring, [0] * self._size)
         weights = [target[c.nonzero_positions()[0]] for c, _ in pairs]
@@ -279,7 +277,15 @@ class SolutionSpace(Typeset, SageObject):
             return None
         terms = [(self._ring(w), y) for w, (_, y) in zip(weights, pairs) if w]
         sums = (sum((w * y[j] for w, y in terms), self._ring.zero()) for j in range(self._size))
-        return immutable_vector(self._ring, list(map(in_normal_form, sums)))
+        return immutable_vector(self._ring, list(map(self._written, sums)))
+
+    def _written(self, f: Any) -> Any:
+        """A component in the form that those of the basis have."""
+        if self._kind == "series" or not self._ring.is_field():
+            return in_normal_form(f)
+        tower = tower_of(self._ring)
+        (index,) = (i for i, g in enumerate(tower.generators) if g not in self._constants)
+        return tower.monic_in(tower.normal(f), index)
 
     def combinations(self) -> list[tuple[Any, Any]]:
         r"""
