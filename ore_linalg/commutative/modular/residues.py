@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from operator import mul
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,6 @@ _STRIP = 48
 _FEW_INVERSES = 12
 # From this length on, floating-point products of two series repay their conversions.
 _SHORT_SERIES = 256
-# Python finds so many terms of an inverse, one by one, faster than NumPy.
-_FIRST_TERMS = 14
 
 
 def reduce_mod(a: Array, p: int) -> Array:
@@ -69,12 +66,12 @@ def batch_product(a: Array, matrices: Array, p: int) -> Array:
     return reduce_mod(products, p).swapaxes(0, 1).reshape(*a.shape[:-2], len(matrices), -1)
 
 
-def _runs(series: Array, width: int) -> Array:
+def _runs(series: Array, width: int, kind: type = np.float64) -> Array:
     """For each series and each of its terms, a view of the ``width`` terms that end there."""
     count, n = series.shape
-    padded = np.zeros((count, n + width - 1))
+    padded = np.zeros((count, n + width - 1), kind)
     padded[:, width - 1 :] = series
-    return np.ndarray((count, n, width), np.float64, padded, 0, (padded.strides[0], 8, 8))
+    return np.ndarray((count, n, width), kind, padded, 0, (padded.strides[0], 8, 8))
 
 
 def series_product(a: Array, series: Array, p: int) -> Array:
@@ -117,18 +114,16 @@ def series_inverse(series: Array, p: int) -> Array:
     count, n = series.shape
     result, known = np.zeros_like(series), 1
     result[:, 0] = inverses(series[:, 0], p)
-    if count == 1 and n * p * p < 1 << 63:
-        # One short series costs only calls, and machine integers hold its sums without digits.
-        f, g, known = series[0], result[0], min(n, _FIRST_TERMS)
-        terms, inverse = f[1:known].tolist(), [int(g[0])]
-        for _ in terms:
-            inverse.append(-inverse[0] * sum(map(mul, terms, reversed(inverse))) % p)
-        g[:known] = inverse
-        while known < min(n, _SHORT_SERIES):
-            stop = min(2 * known, n)
-            error = np.correlate(f[1:stop], g[known - 1 :: -1]) % p
-            g[known:stop] = -np.correlate(g[: stop - known], error[::-1], "full")[: stop - known] % p
+    if (short := min(n, _SHORT_SERIES)) * p * p < 1 << 63:
+        # Short series cost only calls, and machine integers hold their sums without digits.
+        f, g = _runs(series[:, :short], short, np.int64), _runs(result[:, :short], short, np.int64)
+        terms = g[:, :, -1]
+        while known < short:
+            stop = min(2 * known, short)
+            error = f[:, known:stop, -known:] @ terms[:, known - 1 :: -1, None] % p
+            terms[:, known:stop] = -(g[:, : stop - known, known - stop :] @ error[:, ::-1])[:, :, 0] % p
             known = stop
+        result[:, :short] = terms
     while known < n:
         stop = min(2 * known, n)
         error = reduce_mod(series_product(series[:, :stop], result[:, :stop], p)[:, known:], p)

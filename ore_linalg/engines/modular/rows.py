@@ -23,7 +23,7 @@ Support = tuple[tuple[int, int, int], ...]
 
 # A window is cut into series at several centers that keep at least so many terms, and so many for each one
 # that is lost. With fewer centers, their common interpolation costs more than the shorter products save.
-_SHORTEST_SERIES, _TERMS_FOR_A_LOST_ONE, _FEWEST_CENTERS = 60, 3, 5
+_SHORTEST_SERIES, _TERMS_FOR_A_LOST_ONE, _FEWEST_CENTERS = 45, 3, 3
 
 
 class RowComputation:
