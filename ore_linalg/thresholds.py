@@ -60,6 +60,7 @@ HERMITE_DEGREE_SLACK = 4  # Extended gcds are given up at so many times the degr
 # Kernels over constants with parameters or algebraic numbers: `make bench ARGS="scalar sweep"`.
 
 GROWTH_CONSTANT_KERNEL = 20  # The pivots are minors by now, and grow with every further column.
+WORK_OF_CONSTANT_KERNEL = 20_000  # So many pivot terms times entries take as long as small images do.
 ROWS_OF_ALGEBRAIC_NUMBERS = 12  # With more, images win at once: an algebraic number is slow to invert.
 FEW_ROWS = 3  # With no more rows left to cancel, the exact elimination is nearly over.
 FIRST_WINDOW = 16  # A window that is too short doubles, and a short one costs no less than this one.

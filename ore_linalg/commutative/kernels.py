@@ -60,16 +60,18 @@ def _cancelled(row: Vector, other: Vector, column: int) -> Vector:
 
 
 def _echelon(rows: Sequence[Vector], ncols: int, limit: float) -> dict[int, Vector] | None:
-    """An echelon form by pivot column, or ``None`` if a pivot above this size has to be eliminated with."""
+    """An echelon form by pivot column, or ``None``: unless ``limit`` is infinite, large work is given up."""
     waiting: list[list[Vector]] = [[] for _ in range(ncols)]
     for row in rows:
         waiting[min(row)].append(row)
-    echelon = {}
+    echelon, budget = {}, thresholds.WORK_OF_CONSTANT_KERNEL if limit < inf else inf
     for j, group in enumerate(waiting):
         if not group:
             continue
         echelon[j], *others = sorted(group, key=lambda row: (size(row[min(row)]), len(row)))
-        if len(others) > thresholds.FEW_ROWS and size(echelon[j][j]) > limit:
+        terms = size(echelon[j][j])
+        budget -= terms * len(echelon[j]) * len(others)
+        if len(others) > thresholds.FEW_ROWS and (terms > limit or budget < 0):
             return None
         for row in others:
             if rest := _cancelled(row, echelon[j], j):
@@ -154,10 +156,11 @@ def flat_kernel(tower: Tower, rows: Sequence[Vector], ncols: int, how: Options |
     rows = [row for row in rows if row]
     if suits_sage(tower):
         return _by_sage(tower, rows, ncols)
-    start = max((size(f) for row in rows for f in row.values()), default=0)
-    limit = 2 * start + thresholds.GROWTH_CONSTANT_KERNEL if can_reconstruct(tower) else inf
-    if limit < inf and not tower.generators and len(rows) > thresholds.ROWS_OF_ALGEBRAIC_NUMBERS:
-        limit = -1
+    sizes = [size(f) for row in rows for f in row.values()]
+    is_large = sum(sizes) > thresholds.WORK_OF_CONSTANT_KERNEL
+    is_large |= not tower.generators and len(rows) > thresholds.ROWS_OF_ALGEBRAIC_NUMBERS
+    limit: float = -1 if is_large else 2 * max(sizes, default=0) + thresholds.GROWTH_CONSTANT_KERNEL
+    limit = limit if can_reconstruct(tower) else inf
     while (echelon := _echelon(rows, ncols, limit)) is None:
         with suppress(NoImages):
             return kernel_by_images(tower, rows, ncols, how or Options())

@@ -83,6 +83,7 @@ def test_users_rings(name):
     )
     b = M([1 / x, x**3])
     space = M.rational_solutions(b)
+    assert [1 / x, x**3] in space
     assert (
         sorted(sum(y) / (f if y[0] else x**2) in (1, *map(field, names.values())) for y in space.basis())
         == [True] * 2

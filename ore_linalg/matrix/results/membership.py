@@ -33,7 +33,7 @@ def fractions_in_span(
         vectors = [[as_operator(operators, f)[0] for f in y] for y in vectors]
     except RingError:
         return False
-    (x,) = (g for g, image in zip(tower.flat.gens(), tower.generators) if image not in constants)
+    x = tower.flat.gen(tower.index_outside(constants))
     if polynomial and any(tower.split(f)[1].polynomial(x).degree() for f in vectors[-1]):
         return False
     if free is not None:

@@ -284,8 +284,7 @@ class SolutionSpace(Typeset, SageObject):
         if self._kind == "series" or not self._ring.is_field():
             return in_normal_form(f)
         tower = tower_of(self._ring)
-        (index,) = (i for i, g in enumerate(tower.generators) if g not in self._constants)
-        return tower.monic_in(tower.normal(f), index)
+        return tower.monic_in(tower.normal(f), tower.index_outside(self._constants))
 
     def combinations(self) -> list[tuple[Any, Any]]:
         r"""

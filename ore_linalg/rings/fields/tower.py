@@ -219,6 +219,11 @@ class Tower:
             return c
         return self.join(*self.split(c), coprime=len(self._fraction_fields) == 1 and self.has_fast_gcd())
 
+    def index_outside(self, constants: Ring) -> int:
+        """The index of the one variable that a field of constants lacks."""
+        names = set(map(str, tower_of(constants).generators))
+        return next(i for i, g in reversed(list(enumerate(self.generators))) if str(g) not in names)
+
     def monic_in(self, c: Function, index: int) -> Function:
         """
         An element of the field, with a denominator whose highest term in one variable has the factor 1.

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import perm
+from typing import Any
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
-from ...algorithms.product import product
+from ...algorithms.product import Multiples
+from ...coefficients.integral import IntegralCoefficients
+from ...coefficients.terms import Term
 from ...commutative.kernels import Vector, flat_kernel
 from ...commutative.polynomials import Factors, cofactor, expanded, lcm_of
-from ...engines.exact import without_denominators
-from ...rings.fields.tower import tower_of
-from ...rings.types import Polynomial
+from ...rings.fields.levels import denominator_in
+from ...rings.fields.tower import Exponents, monomials, polynomial, tower_of
+from ...rings.types import Constant, Polynomial
 from ..calculus import Operator
 from ..problem import Problem
 from .quotients import Fractions
@@ -46,11 +51,25 @@ class _Equations:
                 yield sum(a, self._ring.zero())
                 a = [f * image for f, image in zip(a, self._images)]
 
-    def of_row(self, row: Sequence[Operator], columns: Sequence[dict[int, int]]) -> Iterator[Vector]:
+    def _operators(self, row: Mapping[Term, Polynomial], ncols: int) -> list[Operator]:
+        """A multiple of a row of flat polynomials in all the variables, as one operator for each column."""
+        index, flat, zero = self._calculus.twist.index, self.tower.flat, self._ring.zero()
+        terms = {term: monomials(f) for term, f in row.items()}
+        numbers = (c for f in terms.values() for c in f.values())
+        scale = denominator_in(ZZ, numbers) if self.tower.ground is QQ else 1
+        operators: list[Operator] = [[] for _ in range(ncols)]
+        for (k, j), f in sorted(terms.items()):
+            groups: dict[int, dict[Exponents, Constant]] = {}
+            for e, c in f.items():
+                groups.setdefault(e[index], {})[e[:index] + e[index + 1 :]] = c * scale
+            coefficients = {e: g[()] if () in g else polynomial(flat, g) for e, g in groups.items()}
+            operators[j] += [zero] * (k - len(operators[j])) + [self._ring(coefficients)]
+        return operators
+
+    def of_row(self, row: Mapping[Term, Polynomial], columns: Sequence[dict[int, int]]) -> Iterator[Vector]:
         """The equations of one row. ``columns[j][e]`` is the column for the power ``e`` in unknown ``j``."""
-        coefficients = iter(self._integral([f for a in row for f in a]))
         equations: dict[int, Vector] = {}
-        for a, positions in zip(([next(coefficients) for _ in a] for a in row), columns):
+        for a, positions in zip(self._operators(row, len(columns)), columns):
             for e, value in enumerate(self._values(a, max(positions)) if a and positions else ()):
                 for degree, c in value.dict().items() if e in positions else ():
                     equations.setdefault(degree, {})[positions[e]] = c
@@ -76,9 +95,11 @@ def by_ansatz(
 
     inverses = (functions.quotient(1, expanded(U, ring)) for U in denominators)
     division = table.with_rows([{(0, j): f} if powers[j] else {} for j, f in enumerate(inverses)])
-    rows = (
-        problem.setting.read(row, table.ncols) for row in without_denominators(product(table, division)).rows
-    )
+    flat = IntegralCoefficients(table.twist)
+    cleared = [dict(zip(row, flat.from_field(list(row.values()))[0])) for row in table.rows]
+    rows: list[Any] = [
+        flat.primitive((row,))[0] for row, _ in Multiples(division, flat).combinations(cleared)
+    ]
     equations = _Equations(problem)
     tower, matrix = equations.tower, [vector for row in rows for vector in equations.of_row(row, columns)]
 
