@@ -11,6 +11,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from sage.rings.integer_ring import ZZ
+
 from ..rings.types import Polynomial
 from ..rows.row import Row, combination
 
@@ -42,6 +44,12 @@ def _lowered(row: Row, head: _Head, other: Row, lower: _Head) -> Row | None:
     if rest or lower.column != head.column or quotient.degree() + lower.height > head.height:
         return None
     a, b = (r.body[head.power, head.column].lc() for r in (row, other))
+    if (ratio := a / b) in ZZ:
+        # The numbers do not grow, so the search for a common factor can wait for a step that needs it.
+        scalars = [quotient.parent().one(), -ZZ(ratio) * quotient]
+        return row.with_parts(
+            *(row.coefficients.combination(scalars, v) for v in zip(row.parts, other.parts))
+        )
     return combination({0: quotient.parent()(b), 1: -a * quotient}, [row, other])
 
 
