@@ -66,7 +66,7 @@ def batch_product(a: Array, matrices: Array, p: int) -> Array:
     return reduce_mod(products, p).swapaxes(0, 1).reshape(*a.shape[:-2], len(matrices), -1)
 
 
-def _runs(series: Array, width: int, kind: type = np.float64) -> Array:
+def runs(series: Array, width: int, kind: type = np.float64) -> Array:
     """For each series and each of its terms, a view of the ``width`` terms that end there."""
     count, n = series.shape
     padded = np.zeros((count, n + width - 1), kind)
@@ -81,11 +81,11 @@ def series_product(a: Array, series: Array, p: int) -> Array:
         product = _in_digits(a.ravel(), lambda row: np.convolve(row, series[0].astype(np.float64))[:n], p)
         return product.reshape(a.shape)
     if a.size == series.size:
-        runs, backwards = _runs(series, n), a.reshape(count, n)[:, ::-1]
-        return _in_digits(backwards, lambda rows: np.einsum("bij,bj->bi", runs, rows), p).reshape(a.shape)
+        terms, backwards = runs(series, n), a.reshape(count, n)[:, ::-1]
+        return _in_digits(backwards, lambda rows: np.einsum("bij,bj->bi", terms, rows), p).reshape(a.shape)
     # The matrix of the product is triangular and constant along its diagonals, so one strip of it serves.
-    width = min(n, _STRIP)
-    strip = _runs(series, width)[:, ::-1].copy()
+    width = n if n < 2 * _STRIP else _STRIP
+    strip = runs(series, width)[:, ::-1].copy()
 
     def by_strips(rows: Array) -> Array:
         result = np.empty(rows.shape)
@@ -116,7 +116,7 @@ def series_inverse(series: Array, p: int) -> Array:
     result[:, 0] = inverses(series[:, 0], p)
     if (short := min(n, _SHORT_SERIES)) * p * p < 1 << 63:
         # Short series cost only calls, and machine integers hold their sums without digits.
-        f, g = _runs(series[:, :short], short, np.int64), _runs(result[:, :short], short, np.int64)
+        f, g = runs(series[:, :short], short, np.int64), runs(result[:, :short], short, np.int64)
         terms = g[:, :, -1]
         while known < short:
             stop = min(2 * known, short)

@@ -14,13 +14,13 @@ first axis of length 1.
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate
 
 import numpy as np
 
 from .primes import Unlucky
-from .residues import Array, batch_product, inverses, powers, reduce_mod, series_inverse, series_product
+from .residues import Array, batch_product, inverses, powers, reduce_mod, runs, series_inverse, series_product
 
 
 class TooShort(Exception):
@@ -116,6 +116,15 @@ def _factorials(count: int, p: int) -> Array:
     return np.array(list(accumulate(range(1, count), lambda a, b: a * b % p, initial=1)))
 
 
+def _binomials(count: int, length: int, p: int) -> Array:
+    """The first rows and columns of Pascal's triangle."""
+    columns = np.zeros((length, count), dtype=np.int64)
+    columns[0] = 1
+    for j in range(1, min(length, count)):
+        columns[j, 1:] = columns[j - 1, :-1].cumsum() % p
+    return columns.T
+
+
 class Jets(Points):
     """The first ``length`` terms of the series at each of some centers, one series after the other."""
 
@@ -137,14 +146,18 @@ class Jets(Points):
         return series_inverse(self._apart(value), self.p).reshape(value.shape)
 
     def _powers(self, count: int) -> Array:
-        table = np.empty((count, len(self._centers), self._length))
-        power = np.zeros(table.shape[1:], dtype=np.int64)
-        power[:, 0] = 1
-        for row in table:
-            row[:], last, power = power, power, power * self._centers[:, None]
-            power[:, 1:] += last[:, :-1]
-            reduce_mod(power, self.p)
-        return table.reshape(1, count, -1)
+        # The term j of x^k at the center a is binomial(k, j) * a^(k-j).
+        lower = runs(powers(self._centers, count, self.p).T, self._length, np.int64)[:, :, ::-1]
+        table = lower.swapaxes(0, 1) * _binomials(count, self._length, self.p)[:, None]
+        return reduce_mod(table, self.p).astype(np.float64).reshape(1, count, -1)
+
+    @cached_property
+    def modulus(self) -> Array:
+        p, count = self.p, self._length + 1
+        factors = np.zeros((len(self._centers), 1, len(self) + 1), dtype=np.int64)
+        terms = powers(-self._centers % p, count, p).T[:, ::-1]
+        factors[:, 0, :count] = terms * _binomials(count, count, p)[-1] % p
+        return reduce(lambda f, g: reduce_mod(series_product(f, g, p), p), factors)
 
     def _cofactors(self, vandermonde: Array) -> Array:
         # The derivative of order `length` has the wanted terms, each times a quotient of factorials.
