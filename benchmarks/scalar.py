@@ -64,7 +64,8 @@ def our_series(count: int) -> Job:
 
 def their_series(count: int) -> Job:
     L = _their_operator("Dx", _elliptic)
-    return lambda: L.power_series_solutions(count)[0][count - 1]
+    # Its argument counts the error term too.
+    return lambda: L.power_series_solutions(count + 1)[0][count - 1]
 
 
 def our_term(index: int) -> Job:

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any, Callable
 
-from ore_linalg import ore_matrix
+from ore_linalg import OreMatrix, ore_matrix
 
 from . import report
 from .harness import Measurement, measure
@@ -132,7 +132,11 @@ def run_method(system: SmallSystem, method: str, limit: float) -> Measurement:
 
     def digest(answer: Any) -> dict[str, str]:
         parts = answer if isinstance(answer, tuple) else [answer]
-        length = sum(len(str(part.list())) for part in parts if part is not None)
+        length = sum(
+            len(str(part.list() if isinstance(part, OreMatrix) else part))
+            for part in parts
+            if part is not None
+        )
         if length < LARGE // 100 and not check(built[0], answer):
             raise AssertionError("the answer fails its check")
         return {"length": str(length)}

@@ -80,7 +80,7 @@ class Desingularization:
         self.constraints = [c for c in constraints if c.coefficients or c.value]
 
     def _vector(self, values: list[Any]) -> Any:
-        return self._recurrence.public_vectors(values, 1)[0]
+        return self._recurrence.public_vectors(list(values), 1)[0]
 
     def _rhs_at(self, n: Any) -> Any:
         return self._vector(self._recurrence.values_at(int(n)))

@@ -17,6 +17,8 @@ from .quotients import Fractions, polynomials_among, residuals
 
 def _solve_block(problem: Problem, system: System, size: int, polynomial: bool) -> Fractions:
     """The solutions of a square system of full rank, whose unknowns from ``size`` on are constants."""
+    if system == [[problem.calculus.annihilator_of_constants]]:
+        return Fractions([[problem.calculus.ring.one()]], {})
     setting, limit = problem.setting, problem.how.limit
     reduction = GaugeReduction(setting, system, size)
     found = reduction.solve(lambda rows, U: by_bounds(setting, rows, U, limit), polynomial)

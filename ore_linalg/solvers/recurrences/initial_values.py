@@ -100,7 +100,9 @@ class InitialValueProblem:
         with Progress(self._how.progress) as progress:
             solutions = self._no_terms(end, progress)
             self._advance(solutions, range(self.first, end), Unrolling.run)
-        return self._recurrence.public_vectors(self._determined(solutions, 0, self.first, count), count)
+        values = self._determined(solutions, 0, self.first, count)
+        del solutions  # So that each value is freed once it has been copied.
+        return self._recurrence.public_vectors(values, count)
 
     def term(self, index: int) -> Any:
         """The term of an index, as a vector for the user."""

@@ -171,17 +171,16 @@ class Recurrence:
         return self.table.with_rows(bodies), self.table.with_rows(transformations, self.nrows)
 
     def public_vectors(self, values: list[Any], count: int) -> list[Any]:
-        """A list of constants, cut into so many vectors for the user."""
+        """Move the constants out of a list, into so many vectors for the user."""
         field, size = self.polynomials.public_constants, len(values) // max(count, 1)
         if field is not self.indices.constants:
             values = [self.polynomials.public_constant(c) for c in values]
         # Sage's constructors of vectors take longer than a step of the recurrence.
         blank = FreeModule(field, size).zero_vector().__copy__
         vectors = [blank() for _ in range(count)]
-        for j in range(size):
-            for vector, c in zip(vectors, values[j::size]):
-                vector[j] = c
-        for vector in vectors:
+        for vector in reversed(vectors):
+            for j in reversed(range(size)):
+                vector[j] = values.pop()
             vector.set_immutable()
         return vectors
 
