@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any
 
 from ..commutative.blocks import diagonal_blocks
+from ..commutative.constants import has_parameters
 from ..commutative.polynomials import Functions
 from ..commutative.reductions import pivots_at_a_point
 from ..engines.canonical import reduced_basis
@@ -160,7 +161,9 @@ class Problem:
     def is_underdetermined(self) -> bool:
         """Whether the rank is below the number of unknowns."""
         table = self.table
-        return len(table.rows) < table.ncols or not (self._is_regular or rank(table, self.how) == table.ncols)
+        # With parameters the polynomial rows are dear, and seldom needed afterwards.
+        is_regular = not has_parameters(self.functions.constants) and self._is_regular
+        return len(table.rows) < table.ncols or not (is_regular or rank(table, self.how) == table.ncols)
 
     @cached_property
     def dimension(self) -> int:
