@@ -25,6 +25,8 @@ def _has_pari_stack() -> bool:
 
 
 class _ThisThread(threading.local):
+    has_pari = False  # for a collection that starts while a new thread is still finding out
+
     def __init__(self) -> None:
         self.has_pari = _has_pari_stack()
 

@@ -3,11 +3,13 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import ore_linalg
+from ore_linalg import pari_thread
 
 SCRIPTS = Path(__file__).with_name("in_child_process")
 
@@ -24,6 +26,19 @@ def run(script, *arguments):
 
 def test_calls_from_threads():
     assert run("threads.py").split() == ["done"]
+
+
+def test_a_collection_during_the_first_look_of_a_thread(monkeypatch):
+    seen = []
+
+    def interrupted():
+        seen.append(pari_thread.this_thread.has_pari)
+        return False
+
+    monkeypatch.setattr(pari_thread, "_has_pari_stack", interrupted)
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(lambda: pari_thread.this_thread.has_pari).result() is False
+    assert seen == [False]
 
 
 def test_dask_tasks_and_lost_workers():
