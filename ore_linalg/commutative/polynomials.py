@@ -181,6 +181,15 @@ class Functions(Polynomials):
             return f
         return self.ring([tower_of(self.constants).normal(c) for c in f.list()])
 
+    def lowest_terms(self, c: Any) -> tuple[Any, Any]:
+        """The numerator and the monic denominator of an element of the field."""
+        (top,), bottom = self.cleared([c])
+        return top * ~bottom.leading_coefficient(), bottom.monic()
+
+    def factored(self, f: Any) -> Factors:
+        """The :meth:`factors` of a polynomial over the constants."""
+        return self.factors(self.to_flat([f]))
+
     def sort_key(self, f: Any) -> tuple[int, int, str]:
         """A key that orders monic polynomials, simple ones first, in the same way in every run."""
         text = str(self.monic(f))

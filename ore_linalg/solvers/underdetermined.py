@@ -67,7 +67,7 @@ class Underdetermined:
             by_term.setdefault(term, []).append(c)
         multipliers: list[Factors] = [{} for _ in range(N.ncols)]
         for (k, j), coefficients in by_term.items():
-            factors = functions.factors(functions.to_flat([functions.cleared(coefficients)[1]]))
+            factors = functions.factored(functions.cleared(coefficients)[1])
             if isinstance(calculus, Automorphism):
                 factors = {calculus.moved(p, -k): e for p, e in factors.items()}
             else:

@@ -33,7 +33,7 @@ class ContinuousFormulas(Formulas):
         for known, argument in self.logarithms:
             if known == fraction:
                 return argument.subs({self.problem.x: at.value})
-        numerator, p = self.terms.fraction(fraction)
+        numerator, p = self.terms.functions.lowest_terms(fraction)
         if numerator != p.derivative() or not self.function(self.terms.lift(p), self.generic).is_real():
             return None
         return self._oriented(lambda point: self.function(self.terms.lift(p), point).re, at)
@@ -42,7 +42,7 @@ class ContinuousFormulas(Formulas):
         """The integral of a simple fraction, if it is a logarithm or an arc tangent."""
         if (argument := self._argument(fraction, at)) is not None:
             return Complex.of(argument.log())
-        numerator, p = self.terms.fraction(fraction)
+        numerator, p = self.terms.functions.lowest_terms(fraction)
         if p.degree() == 1 and numerator == 1:
             z = self.function(self.terms.lift(p), at)
             return Complex(simplified(z.re**2 + z.im**2).log() / 2, -(z.re / z.im).arctan())

@@ -88,7 +88,7 @@ class DiscreteFormulas(Formulas):
             return None
         if all(level.coefficient == 1 for level in nest):
             return prod((at.index - k) / (k + 1) for k in range(len(nest)))
-        numerator, p = self.terms.fraction(nest[0].coefficient)
+        numerator, p = self.terms.functions.lowest_terms(nest[0].coefficient)
         if len(nest) > 1 or self.terms.twist.kind is not Kind.SHIFT or numerator != 1:
             return None
         if p != (p.parent().gen() + 1) ** p.degree():
@@ -132,7 +132,7 @@ class DiscreteFormulas(Formulas):
         n, twist, first = at.index, self.terms.twist, self._first_of_factor(factor)
         if twist.kind is Kind.QSHIFT and factor.rate == twist.variable:
             return self.function(twist.step, at).re ** (n * (n - 1) / 2)
-        p, _ = self.terms.fraction(factor.rate)
+        p, _ = self.terms.functions.lowest_terms(factor.rate)
         if twist.kind is Kind.SHIFT and p.degree() == 1:
             a = self.function(self.terms.lift(p[0]), at).re
             if integer(a) is not None:
@@ -159,7 +159,7 @@ class DiscreteFormulas(Formulas):
             elif self._varies(factor):
                 if n < (first := self._first_of_factor(factor)):
                     raise ZeroDivisionError
-                p, _ = terms.fraction(factor.rate)
+                p, _ = terms.functions.lowest_terms(factor.rate)
                 q = terms.functions.constant(terms.twist.step)
                 values = (p(k if terms.twist.kind is Kind.SHIFT else q**k) for k in range(first, n))
                 r *= terms.lift(prod(values)) ** e

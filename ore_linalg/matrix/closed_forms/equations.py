@@ -148,7 +148,7 @@ class _RightHandSides:
         terms, (argument,) = self.terms, f.operands()
         u = self.problem.element(argument, terms.field)
         fraction = terms.twist.delta(u) / u
-        if [p.degree() for p in terms.fraction(u)] != [1, 0]:
+        if [p.degree() for p in terms.functions.lowest_terms(u)] != [1, 0]:
             raise refusal(f)
         if any(known == fraction and not (a - argument).is_trivial_zero() for known, a in self.logarithms):
             raise ArgumentError(

@@ -31,7 +31,7 @@ def constant_multiple(terms: Terms, B: Rows) -> tuple[Function, SageMatrix] | No
     """The function `c` and the matrix `A`, if the system has them."""
     scale, entries = terms.field.one(), [b for row in B for b in row]
     if terms.twist.has_derivation and any(entries):
-        numerator, denominator = terms.fraction(next(filter(None, entries)))
+        numerator, denominator = terms.functions.lowest_terms(next(filter(None, entries)))
         scale = terms.functions.quotient(numerator.monic(), denominator)
     constants = [terms.functions.constant(b / scale) for b in entries]
     if any(c is None for c in constants):

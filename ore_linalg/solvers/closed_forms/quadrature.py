@@ -59,7 +59,7 @@ def _rational(terms: Terms, B: Rows, rate: Function, r: Sequence[Function]) -> t
 
 def _partial_fractions(terms: Terms, r: Function) -> Iterator[tuple[Polynomial, Polynomial, int]]:
     """The triples `(a, p, e)` of the fractions `a/p^e` that add up to ``r``. The polynomial has `p = 1`."""
-    numerator, denominator = terms.fraction(r)
+    numerator, denominator = terms.functions.lowest_terms(r)
     yield numerator // denominator, denominator.parent().one(), 0
     for p, e in terms.factored(denominator).items():
         part = numerator * (denominator // p**e % p**e).inverse_mod(p**e) % p**e
@@ -131,7 +131,7 @@ def rational_primitive(terms: Terms, r: Function) -> tuple[Function, list[tuple[
             s += sum(twist.sigma(moved, i) for i in range(k)) - sum(
                 twist.sigma(moved, i) for i in range(k, 0)
             )
-            a, p = terms.fraction(moved)[0], known
+            a, p = terms.functions.lowest_terms(moved)[0], known
         rest += [(terms.lift(c), quotient(x**k, p**e)) for k, c in enumerate(a) if c]
     return s, rest
 
@@ -153,7 +153,7 @@ def with_rate(terms: Terms, rate: Function) -> tuple[Function, Product]:
             if k and abs(k) <= FAR_APART and a == k * p.derivative():
                 r, rate = r * terms.lift(p) ** k, rate - terms.functions.quotient(a, p)
         return r, terms.factor(rate)
-    for sign, f in zip((1, -1), terms.fraction(rate)):
+    for sign, f in zip((1, -1), terms.functions.lowest_terms(rate)):
         for p, e in terms.factored(f).items():
             known, k = (p, 0) if twist.kind is Kind.QSHIFT and not p[0] else _representative(terms, p)
             simple = terms.lift(known * ~known[0] if twist.kind is Kind.QSHIFT and known[0] else known)
@@ -211,5 +211,5 @@ def first_order(terms: Terms, rate: Function, f: Form) -> Form:
 
 def scaled_integrand(terms: Terms, r: Function, product: Product) -> tuple[Function, Any]:
     """A constant and a monic integrand, so that constant multiples share their integral."""
-    c = terms.lift(terms.fraction(r)[0].leading_coefficient())
+    c = terms.lift(terms.functions.lowest_terms(r)[0].leading_coefficient())
     return c, terms.integrand(r / c, product)

@@ -106,14 +106,9 @@ class Terms:
         """A constant or a polynomial as an element of the field."""
         return self.functions.quotient(self.functions.ring(f))
 
-    def fraction(self, r: Function) -> tuple[Polynomial, Polynomial]:
-        """The numerator and the monic denominator."""
-        (numerator,), denominator = self.functions.cleared([r])
-        return numerator * ~denominator.leading_coefficient(), denominator.monic()
-
     def factored(self, f: Polynomial) -> Factors:
         """The monic irreducible factors, simple ones first."""
-        found = self.functions.factors(self.functions.to_flat([f]))
+        found = self.functions.factored(f)
         return {p: found[p] for p in sorted(found, key=self.functions.sort_key)}
 
     def factor(self, rate: Function) -> Product:

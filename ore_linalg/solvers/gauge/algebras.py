@@ -60,7 +60,7 @@ def minimal_polynomial(functions: Functions, a: SageMatrix) -> Factors:
     for _ in range(a.nrows()):
         powers.append(powers[-1] * a)
     relation = kernel(flattened(powers).transpose()).column(0)
-    return functions.factors(functions.to_flat([functions.ring(list(relation))]))
+    return functions.factored(functions.ring(list(relation)))
 
 
 def annihilators(matrices: Sequence[SageMatrix], space: SageMatrix) -> Iterator[SageVector]:

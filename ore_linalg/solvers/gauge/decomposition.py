@@ -44,7 +44,7 @@ def _local_annihilators(
     # The inverse takes y(x + 1) to y(x), so it is on the left that the values at its poles keep a kernel.
     for A, is_left in [(B, False)] if twist.has_derivation else [(B, False), (inverse(B), True)]:
         numerators, denominator = functions.cleared(A.list())
-        for point in (-p[0] for p in functions.factors(functions.to_flat([denominator])) if p.degree() == 1):
+        for point in (-p[0] for p in functions.factored(denominator) if p.degree() == 1):
             if all(d(point) for _, d in cleared):
                 dominant, *values = (
                     dense(constants, size, size, [f(point) / d(point) for f in entries])

@@ -44,7 +44,7 @@ def common_denominator(problem: Problem, B: SageMatrix, C: SageMatrix) -> Factor
     """A denominator of all the homomorphisms, which solve ``problem``. There are no parameters."""
     functions, found = problem.functions, {}
     numerators, denominator = functions.cleared(B.list() + C.list())
-    for p, order in functions.factors(functions.to_flat([denominator])).items():
+    for p, order in functions.factored(denominator).items():
         if order > 1:
             least = LocalForm(problem.system, Place(problem.calculus, p)).bound() or 0
         else:

@@ -15,7 +15,7 @@ from ..calculus import System, trimmed
 from ..problem import Problem
 from ..rational.ansatz import by_ansatz
 from ..rational.quotients import Fractions
-from .rates import factored, with_rate
+from .rates import with_rate
 
 
 class Block:
@@ -54,14 +54,14 @@ class Block:
     @cached_property
     def poles(self) -> Factors:
         """The denominator of the matrix."""
-        return factored(self.calculus, [self.fraction[1]])
+        return self.functions.factored(self.fraction[1])
 
     @cached_property
     def poles_of_inverse(self) -> Factors:
         """The denominator of the inverse of the matrix."""
         field, order = self.functions.field, self.order
         inverse = solution(from_rows(field, self.matrix, order), dense(field, order, order, 1))
-        return factored(self.calculus, [self.functions.cleared(inverse.list())[1]])
+        return self.functions.factored(self.functions.cleared(inverse.list())[1])
 
     def solutions_of_degree(self, rate: Function, degree: int) -> Fractions:
         """The solutions whose state is a term of this rate times polynomials of this degree."""

@@ -22,7 +22,6 @@ from ..local.extensions import Extension, extension, is_quotient
 from ..local.residue_field import has_rank_below_two
 from .extension import minimal_polynomial
 from .local_types import Combination, Irrationalities, LocalTypes, rational_parts
-from .rates import lowest_terms
 
 
 class Pole(NamedTuple):
@@ -155,7 +154,7 @@ class DifferentialTypes(LocalTypes):
 
     def shape(self, combination: Combination, observed: Function, image: Reduction) -> tuple[Function, int]:
         rate = self.rate(combination)
-        top, bottom = map(image.polynomial, lowest_terms(self.calculus, rate))
+        top, bottom = map(image.polynomial, self.functions.lowest_terms(rate))
         rest = observed - top / bottom
         return rate, int(
             rest.numerator()[rest.denominator().degree() - 1] / rest.denominator().lc()

@@ -33,17 +33,6 @@ class Family(NamedTuple):
     vectors: list[list[Function]]
 
 
-def lowest_terms(calculus: Calculus, rate: Function) -> tuple[Polynomial, Polynomial]:
-    """The numerator and the monic denominator of an element of the field."""
-    (top,), bottom = calculus.functions.cleared([rate])
-    return top * ~bottom.leading_coefficient(), bottom.monic()
-
-
-def factored(calculus: Calculus, polynomials: Iterable[Polynomial]) -> Factors:
-    """The factorization of a product of polynomials over the constants."""
-    return calculus.functions.factors(calculus.functions.to_flat(list(polynomials)))
-
-
 def substituted(calculus: Calculus, system: System, top: Polynomial, bottom: Polynomial) -> System:
     """The system for ``v``, where ``y = h v`` and ``h`` has the rate ``top/bottom``."""
     # Y^k h is h times powers[k], over the product of the first k shifts of the denominator.
@@ -66,7 +55,7 @@ def substituted(calculus: Calculus, system: System, top: Polynomial, bottom: Pol
 def with_rate(problem: Problem, system: System, rate: Function) -> Problem:
     """The problem for the ``v`` such that ``h v`` solves a square system, with the options of another."""
     setting = problem.setting
-    rows = substituted(setting.calculus, system, *lowest_terms(setting.calculus, rate))
+    rows = substituted(setting.calculus, system, *setting.functions.lowest_terms(rate))
     table = Table(setting.twist, False, [setting.write(row) for row in rows], len(rows))
     result = Problem(table, len(rows), problem.how)
     result.rows = rows
@@ -80,7 +69,7 @@ def solutions_with_rate(problem: Problem, rate: Function) -> Fractions:
 
 def _times(calculus: Calculus, rate: Function, top: Polynomial, bottom: Polynomial) -> Function:
     """The rate of the term times ``top/bottom``."""
-    a, b = lowest_terms(calculus, rate)
+    a, b = calculus.functions.lowest_terms(rate)
     if isinstance(calculus, Automorphism):
         return calculus.functions.quotient(a * calculus.sigma(top) * bottom, b * top * calculus.sigma(bottom))
     slope = top.derivative() * bottom - top * bottom.derivative()
@@ -88,13 +77,16 @@ def _times(calculus: Calculus, rate: Function, top: Polynomial, bottom: Polynomi
 
 
 def _valuations(calculus: Calculus, top: Polynomial, bottom: Polynomial) -> Factors:
-    return {**factored(calculus, [top]), **{p: -e for p, e in factored(calculus, [bottom]).items()}}
+    return {
+        **calculus.functions.factored(top),
+        **{p: -e for p, e in calculus.functions.factored(bottom).items()},
+    }
 
 
 def _integer_residues(calculus: Calculus, top: Polynomial, bottom: Polynomial) -> Factors:
     """The simple poles at which the residue is an integer, with that integer."""
     residues = {}
-    for p in (p for p, e in factored(calculus, [bottom]).items() if e == 1):
+    for p in (p for p, e in calculus.functions.factored(bottom).items() if e == 1):
         value, slope = top % p, bottom.derivative() % p
         residue = value.leading_coefficient() / slope.leading_coefficient()
         if value == residue * slope and (integer := as_integer(residue)) is not None:
@@ -104,9 +96,9 @@ def _integer_residues(calculus: Calculus, top: Polynomial, bottom: Polynomial) -
 
 def are_similar(calculus: Calculus, rate: Function, other: Function) -> bool:
     """Whether the terms of two rates are similar."""
-    (a, b), (c, d) = lowest_terms(calculus, rate), lowest_terms(calculus, other)
+    (a, b), (c, d) = calculus.functions.lowest_terms(rate), calculus.functions.lowest_terms(other)
     if not isinstance(calculus, Automorphism):
-        top, bottom = lowest_terms(calculus, calculus.functions.quotient(a * d - b * c, b * d))
+        top, bottom = calculus.functions.lowest_terms(calculus.functions.quotient(a * d - b * c, b * d))
         if top.degree() >= bottom.degree():
             return False
         return sum(p.degree() for p in _integer_residues(calculus, top, bottom)) == bottom.degree()
@@ -115,7 +107,9 @@ def are_similar(calculus: Calculus, rate: Function, other: Function) -> bool:
         return False
     if not (logarithm(ratio, calculus.q) is not None if isinstance(calculus, QShift) else ratio == 1):
         return False
-    orders = _valuations(calculus, *lowest_terms(calculus, calculus.functions.quotient(a * d, b * c)))
+    orders = _valuations(
+        calculus, *calculus.functions.lowest_terms(calculus.functions.quotient(a * d, b * c))
+    )
     if isinstance(calculus, QShift) and calculus.ring.gen() in orders:
         return False
     return not any(
@@ -125,7 +119,7 @@ def are_similar(calculus: Calculus, rate: Function, other: Function) -> bool:
 
 def _rational_factors(calculus: Calculus, rate: Function) -> Iterable[Factors]:
     """The rational functions of moderate degree that divide a term, each with positive or negative powers."""
-    top, bottom = lowest_terms(calculus, rate)
+    top, bottom = calculus.functions.lowest_terms(rate)
     if not isinstance(calculus, Automorphism):
         residues = _integer_residues(calculus, top, bottom).items()
         yield from ({p: e} for p, e in residues if abs(e) * p.degree() <= LARGEST_FACTOR)
@@ -162,7 +156,7 @@ def canonical_family(calculus: Calculus, rate: Function, space: Fractions) -> Fa
     top, bottom = _fraction(calculus, powers)
     rate = _times(calculus, rate, bottom, top)
     if isinstance(calculus, QShift):
-        a, b = lowest_terms(calculus, rate)
+        a, b = calculus.functions.lowest_terms(rate)
         k = logarithm(a[a.valuation()] / b[b.valuation()], calculus.q)
         if k and abs(k) <= LARGEST_FACTOR:
             powers[ring.gen()] = k

@@ -21,7 +21,6 @@ from ...rings.types import Function, SageMatrix
 from ..calculus import Automorphism
 from ..rational.quotients import Fractions
 from .block import Block
-from .rates import lowest_terms
 
 # With this many conditions more than unknowns, a false relation hardly ever remains.
 SPARE_CONDITIONS = 8
@@ -148,7 +147,7 @@ class Samples:
     def initial_values(self, rate: Function, space: Fractions) -> list[list[int]]:
         """The initial values of the exact solutions with this rate and these vectors, up to factors."""
         image, order = self.image, max(k for k, _ in self.block.state)
-        top, bottom = map(image.polynomial, lowest_terms(self.block.calculus, rate))
+        top, bottom = map(image.polynomial, self.block.functions.lowest_terms(rate))
         denominator = prod((image.polynomial(p) ** e for p, e in space.denominator.items()), start=bottom**0)
         values = []
         for y in space.numerators:

@@ -248,7 +248,7 @@ def factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
         return [(f.monic(), 1)] * f.degree()
     if not is_quotient(field):
         functions = _functions(field, id(field))
-        return list(functions.factors(functions.to_flat([f])).items())
+        return list(functions.factored(f).items())
     # The factors of the squarefree part correspond to those of the minimal polynomial of a generator.
     squarefree, found = (f // f.gcd(f.derivative())).monic(), []
     element, minimal = _generator(squarefree)

@@ -45,7 +45,7 @@ def _coordinates(functions: Functions, space: Fractions, size: int) -> Iterator[
     yield [[c.leading_coefficient() for c in y[size:]] for y in vectors]
     poles: Factors = {}
     for f, e in space.denominator.items():
-        factors = functions.factors(functions.to_flat([f])) if f.degree() > 1 else {f: 1}
+        factors = functions.factored(f) if f.degree() > 1 else {f: 1}
         poles.update({p: e * k for p, k in factors.items()})
     for p in sorted(poles, key=functions.sort_key):
         # The digits in base p of the numerators over the rest of the denominator, lowest first.
