@@ -34,10 +34,10 @@ def _load_the_package() -> None:
     """Unpickling this function imports this module, and with it Sage."""
 
 
-@contextmanager
-def _cluster() -> Iterator[Any]:
+def _host_a_cluster(pipe: Any) -> None:
+    """Send the address of a local cluster, and keep it until the other end is closed."""
     from dask import config
-    from distributed import Client, LocalCluster
+    from distributed import LocalCluster
 
     options = {
         "n_workers": WORKERS,
@@ -49,9 +49,28 @@ def _cluster() -> Iterator[Any]:
     # By default Dask has its workers return every freed array to the system at once.
     keep = {"MALLOC_TRIM_THRESHOLD_": 1 << 27, "MALLOC_MMAP_THRESHOLD_": 1 << 25}
     settings = {f"distributed.nanny.pre-spawn-environ.{name}": size for name, size in keep.items()}
-    with config.set(settings), LocalCluster(**options) as cluster, Client(cluster) as client:
-        client.run(_load_the_package)
-        yield client
+    with config.set(settings), LocalCluster(**options) as cluster:
+        pipe.send(cluster.scheduler_address)
+        pipe.poll(None)
+
+
+@contextmanager
+def _cluster() -> Iterator[Any]:
+    """The scheduler has a process of its own, as on a real cluster."""
+    from distributed import Client
+
+    context = get_context("spawn")
+    here, there = context.Pipe()
+    host = context.Process(target=_host_a_cluster, args=(there,))
+    host.start()
+    there.close()
+    try:
+        with Client(here.recv()) as client:
+            client.run(_load_the_package)
+            yield client
+    finally:
+        here.close()
+        host.join()
 
 
 EXECUTORS: dict[str, Callable[[], Any]] = {"none": nullcontext, "two processes": _processes}
@@ -100,6 +119,6 @@ def scale_out(session: Session, output: Path) -> str:
     header = ["executor", "caller's CPU", "share", "elapsed", "gain", "answers"]
     notes = [
         f"The proved left kernel of tall{sizes}, for a shift. The share is the caller's CPU time over that "
-        "without an executor. The caller's process also runs the scheduler of a local cluster."
+        "without an executor."
     ]
     return report.table(header, rows, notes + [f"{NO_DASK}."] * bool(NO_DASK))

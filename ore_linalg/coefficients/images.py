@@ -1,9 +1,10 @@
-"""Coefficients that are images modulo a prime: windows of values, or truncated power series."""
+"""Coefficients that are images modulo a prime, and those among them that are values at points."""
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from ..commutative.modular.windows import Points, Series, TooShort
 from .base import Coefficients, Parts
 from .terms import Term, TermOrder
 
-Scalar = tuple[int, Array]
-"""The first place of the window at which a coefficient is known, and its image from there on."""
+Scalar = Any
+"""One coefficient, in the form that suits its window. It starts with its first place and its image."""
+
+# A longer chain of deferred steps would keep too many old rows in memory.
+_LONGEST_CHAIN = 24
+_FAR = 1 << 62
 
 
 class ImageVector:
@@ -64,22 +69,57 @@ class ImageVector:
         return ImageVector(self.window, self.data[power - self.low][None], 0, self.start).trimmed()
 
 
+class _Step(NamedTuple):
+    """The combination ``u*first + v*second``. It ends a chain of ``depth`` steps that are not carried out."""
+
+    u: Scalar
+    first: ImageVector
+    v: Scalar
+    second: ImageVector
+    depth: int
+
+
+class _Deferred(ImageVector):
+    """
+    A vector that is computed when it is first read.
+
+    A row often takes many steps in turn, and meanwhile nothing reads its transformation. So that is one long
+    linear combination, which needs one product for each step and few reductions modulo the prime.
+    """
+
+    __slots__ = ("_coefficients", "step")
+
+    def __init__(self, coefficients: ImageCoefficients, step: _Step) -> None:
+        self._coefficients = coefficients
+        self.step: _Step | None = step
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ImageVector.__slots__:
+            raise AttributeError(name)
+        coefficients, scalars, vectors = self._coefficients, [], []
+        scale, rest = coefficients.one, self
+        while step := getattr(rest, "step", None):
+            scalars.append(coefficients.product(scale, step.v))
+            vectors.append(step.second)
+            scale, rest = coefficients.product(scale, step.u), step.first
+        result = coefficients.combination([scale, *scalars], [rest, *vectors])
+        super().__init__(result.window, result.data, result.low, result.start)
+        self.step = None
+        return getattr(self, name)
+
+
 class ImageCoefficients(Coefficients):
     """
-    Images in a window. Rows are combined without division, and images do not grow.
+    Images in a window, which serves a batch of so many ``members``. They do not grow.
 
-    The window serves a batch of so many ``members``, and ``moves`` says that sigma moves it. All the rows so
-    far are known at the places from ``start`` to ``stop``, and the computation ends with :class:`TooShort` if
-    fewer than ``reserve`` of these remain.
+    All the rows so far are known at the places from ``start`` to ``stop``, and the computation ends with
+    :class:`TooShort` if fewer than ``reserve`` of these remain.
     """
 
-    def __init__(self, window: Points | Series, members: int, moves: bool, reserve: int) -> None:
-        self.window, self.members, self.moves, self.reserve = window, members, moves, reserve
-        self.has_derivation = isinstance(window, Series)
-        self.can_lower = not self.has_derivation
+    def __init__(self, window: Points | Series, members: int, reserve: int) -> None:
+        self.window, self.members, self.reserve = window, members, reserve
         self.start, self.stop = 0, len(window)
-        self._one: Scalar = 0, window.one()
-        self._inverses: dict[int, tuple[Array, Array]] = {}
+        self.one: Scalar = 0, window.one()
 
     def narrow(self, start: int, stop: int) -> None:
         """Note that a row is known only at these places."""
@@ -98,75 +138,87 @@ class ImageCoefficients(Coefficients):
     def times_generator(self, parts: Parts, power: int) -> Parts:
         return tuple(self._raised(vector, power) if vector else vector for vector in parts)
 
+    @abstractmethod
     def _raised(self, vector: Any, power: int) -> ImageVector:
-        count, width, members, length = vector.data.shape
-        if not isinstance(self.window, Series):
-            start = vector.start - power if self.moves else vector.start
-            self.narrow(start, start + length)
-            return ImageVector(self.window, vector.data, vector.low + power, start)
-        self.narrow(0, length - 1)
-        data = np.zeros((count + 1, width, members, length - 1), dtype=np.int64)
-        data[:-1] = self.window.derivative(vector.data)
-        data[1:] += vector.data[..., :-1]
-        return ImageVector(self.window, reduce_mod(data, self.window.p), vector.low).trimmed()
+        """``X^power`` times a nonzero vector."""
 
-    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
-        p = self.window.p
-        if not self.has_derivation:
-            return b, (a[0], -a[1] % p)
-        # A product of series costs more than all the rest, and dividing by the pivot saves one of the two.
-        length = min(a[1].shape[1], b[1].shape[1])
-        return self._one, (0, -self.window.times(self._inverse(b[1])[:, :length], a[1][:, :length]) % p)
+    @abstractmethod
+    def _times(self, scalar: Scalar, vector: ImageVector, start: int, stop: int) -> Array:
+        """A new array for a product at these places. It is not reduced."""
 
-    def _inverse(self, pivot: Array) -> Array:
-        """The inverse of a series. A pivot serves many times, also in the derivatives of its row."""
-        known, inverse = self._inverses.get(int(pivot[0, 0]), (pivot[:0], None))
-        if not np.array_equal(known[:, : pivot.shape[1]], pivot):
-            inverse = self.window.inverse(pivot)
-            self._inverses[int(pivot[0, 0])] = pivot.copy(), inverse
-        return inverse
+    @property
+    @abstractmethod
+    def _room(self) -> int:
+        """How many such products a machine word can add to a residue."""
+
+    def product(self, a: Scalar, b: Scalar) -> Scalar:
+        """The product of two coefficients."""
+        if a is self.one or b is self.one:
+            return b if a is self.one else a
+        start, stop = max(a[0], b[0]), min(a[0] + a[1].shape[1], b[0] + b[1].shape[1])
+        values = self.window.times(a[1][:, start - a[0] : stop - a[0]], b[1][:, start - b[0] : stop - b[0]])
+        return start, reduce_mod(values, self.window.p)
 
     def combine(self, scalars: Sequence[Scalar], rows: Sequence[Any]) -> Parts:
-        if not (self.has_derivation and len(rows) == 2 and scalars[0] is self._one):
+        if len(rows) != 2:
             return super().combine(scalars, rows)
-        # All the parts of the second row share one matrix of the product with a series.
-        series, parts = scalars[1][1], [vector for vector in rows[1] if vector]
-        length = min(series.shape[1], *(vector.data.shape[3] for vector in (*parts, *filter(None, rows[0]))))
-        blocks = [vector.data[..., :length].reshape(-1, self.members, length) for vector in parts]
-        products = self.window.times(series[:, :length], np.concatenate(blocks))
-        result, done = [], 0
-        for first, second in zip(*rows):
-            if second:
-                count, width = second.data.shape[:2]
-                data = products[done : done + count * width].reshape(count, width, self.members, length)
-                terms = [(second.low, data), (first.low, first.data[..., :length])][: 1 + bool(first)]
-                first, done = self._sum(terms, 0), done + count * width
-            result.append(first)
-        return tuple(result)
+        bodies, *carried = zip(*rows)
+        return self.combination(scalars, bodies), *(self._deferred(scalars, *pair) for pair in carried)
+
+    def _deferred(self, scalars: Sequence[Scalar], first: ImageVector, second: ImageVector) -> ImageVector:
+        depth = step.depth + 1 if (step := getattr(first, "step", None)) else 1
+        if depth > _LONGEST_CHAIN or not second:
+            return self.combination(scalars, (first, second))
+        return _Deferred(self, _Step(scalars[0], first, scalars[1], second, depth))
 
     def combination(self, scalars: Sequence[Scalar], vectors: Sequence[ImageVector]) -> ImageVector:
         pairs = [pair for pair in zip(scalars, vectors) if len(pair[1].data)]
         if not pairs:
             return vectors[0]
-        start = max(max(first, vector.start) for (first, _), vector in pairs)
-        stop = min(min(first + c.shape[1], v.start + v.data.shape[3]) for (first, c), v in pairs)
-        terms = []
-        for (first, scalar), vector in pairs:
-            values = vector.data[..., start - vector.start : stop - vector.start]
-            product = self.window.times(scalar[:, start - first : stop - first], values)
-            terms.append((vector.low, product if len(pairs) <= 2 else reduce_mod(product, self.window.p)))
-        return self._sum(terms, start)
+        start, stop, width, low, high = -_FAR, _FAR, 0, _FAR, -_FAR
+        for c, vector in pairs:
+            count, columns, _, length = vector.data.shape
+            start, stop = (
+                max(start, c[0], vector.start),
+                min(stop, c[0] + c[1].shape[1], vector.start + length),
+            )
+            width, low, high = max(width, columns), min(low, vector.low), max(high, vector.low + count)
+        p, total = self.window.p, None
+        for done, (c, vector) in enumerate(pairs):
+            product = self._times(c, vector, start, stop)
+            if total is None:
+                if product.shape[:2] == (high - low, width):
+                    total = product
+                    continue
+                total = np.zeros((high - low, width, self.members, stop - start), dtype=np.int64)
+            elif done % self._room == 0:
+                reduce_mod(total, p)
+            part = total[vector.low - low : vector.low - low + len(product), : product.shape[1]]
+            part += product
+        return ImageVector(self.window, reduce_mod(total, p), low, start).trimmed()
 
-    def _sum(self, terms: list[tuple[int, Array]], start: int) -> ImageVector:
-        """The sum of arrays, each from its lowest power. It fits a word, and may overwrite the first."""
-        low, total = terms[0]
-        high, width = low + len(total), total.shape[1]
-        for power, data in terms[1:]:
-            low, high, width = min(low, power), max(high, power + len(data)), max(width, data.shape[1])
-        if total.shape[:2] == (high - low, width):
-            terms = terms[1:]
-        else:
-            total = np.zeros((high - low, width, *total.shape[2:]), dtype=np.int64)
-        for power, data in terms:
-            total[power - low : power - low + len(data), : data.shape[1]] += data
-        return ImageVector(self.window, reduce_mod(total, self.window.p), low, start).trimmed()
+
+class PointCoefficients(ImageCoefficients):
+    """Values at points, which are combined without division. ``moves`` says that sigma moves the window."""
+
+    has_derivation, can_lower = False, True
+
+    def __init__(self, window: Points, members: int, reserve: int, moves: bool) -> None:
+        super().__init__(window, members, reserve)
+        self.moves = moves
+
+    @property
+    def _room(self) -> int:
+        return (1 << 63) // self.window.p**2
+
+    def _raised(self, vector: Any, power: int) -> ImageVector:
+        start = vector.start - power if self.moves else vector.start
+        self.narrow(start, start + vector.data.shape[3])
+        return ImageVector(self.window, vector.data, vector.low + power, start)
+
+    def _times(self, scalar: Scalar, vector: ImageVector, start: int, stop: int) -> Array:
+        values = vector.data[..., start - vector.start : stop - vector.start]
+        return values * scalar[1][:, start - scalar[0] : stop - scalar[0]]
+
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
+        return b, (a[0], -a[1] % self.window.p)

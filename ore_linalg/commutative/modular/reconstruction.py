@@ -22,11 +22,13 @@ from .scheduling import Jobs
 
 Result = TypeVar("Result")
 
-SHORT_BITS = 22
-"""Modulo primes this short, one product of floating-point matrices is exact."""
-
+# Modulo the short primes one product of floating-point matrices is exact, and modulo the long ones two are.
+# The primes that confirm an unproved result are longer still, so that there are many to draw from.
+_SHORT_BITS, _LONG_BITS, _WITNESS_BITS = 22, 30, 31
 # A lattice is reduced whenever the primes have grown by one part in so many, which bounds both wastes.
-_LATTICE_INTERVAL = 6
+_LATTICE_INTERVAL = 12
+# While about so many coefficients show no denominator, the others need not be read.
+_SAMPLE = 2000
 # Numerators that no lattice has seen are believed if they are shorter than the modulus by so many bits.
 _GLANCE_MARGIN = 14
 
@@ -47,6 +49,10 @@ class _Lifting:
 
     def _denominator_of(self, residues: Sequence[Array], primes: Sequence[int]) -> int | None:
         self._next_lattice = len(primes) + 1 + len(primes) // _LATTICE_INTERVAL
+        if (step := residues[0].size // _SAMPLE) > 1:
+            sample = [array.flat[:: step | 1] for array in residues]
+            if common_denominator(random_sums(sample, primes, self._rng), prod(primes)) is None:
+                return None
         return common_denominator(random_sums(residues, primes, self._rng), prod(primes))
 
     def attempt(self, residues: Sequence[Array], primes: Sequence[int]) -> Array | None:
@@ -122,7 +128,7 @@ def reconstructed(
     """
     ground, variables = packing.tower.ground, box.packed.variables
     jobs = Jobs(box, Moduli(ground), Plan(window, [SPARE + 1] * (variables - 1)), how.executor, progress)
-    jobs.bits = bits = SHORT_BITS if short_primes else 31
+    jobs.bits = bits = _SHORT_BITS if short_primes else _LONG_BITS
 
     def exact(image: Image, arrays: Sequence[Array]) -> list[Result]:
         return [build(support, packing.unpack(array)) for support, array in zip(image.supports, arrays)]
@@ -134,12 +140,12 @@ def reconstructed(
             if ground.is_finite() and not variables:
                 return exact(image, image.rows)
             group = groups.setdefault(image.signature(), _Group(ground.is_finite(), jobs.workers))
-            if group.is_lifted() and p.bit_length() > SHORT_BITS:
+            if group.is_lifted() and (ground.is_finite() or p.bit_length() >= _WITNESS_BITS):
                 if group.agrees_with(p, image):
                     return exact(image, group.lifted)
                 group.lifted, failures = [], failures + 1
             group.add(p, image)
-            jobs.bits = 31 if group.is_lifted() else bits
+            jobs.bits = _WITNESS_BITS if group.is_lifted() else bits
             if how.proof and group.is_lifted():
                 progress.update("checking the certificate")
                 jobs.pause()

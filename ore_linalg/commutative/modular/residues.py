@@ -74,6 +74,33 @@ def runs(series: Array, width: int, kind: type = np.float64) -> Array:
     return np.ndarray((count, n, width), kind, padded, 0, (padded.strides[0], 8, 8))
 
 
+class SeriesFactor:
+    """
+    The multiplication by the power series in the rows of an array.
+
+    Its matrix is triangular and constant along the diagonals, so one strip of it is kept.
+    """
+
+    def __init__(self, series: Array, p: int) -> None:
+        n = series.shape[1]
+        self._p, self._strip = p, runs(series, n if n < 2 * _STRIP else _STRIP)[:, ::-1].copy()
+
+    def _by_strips(self, rows: Array) -> Array:
+        n, width = self._strip.shape[1:]
+        result = np.empty(rows.shape)
+        source, target = rows.swapaxes(0, 1), result.swapaxes(0, 1)
+        for stop in range(rows.shape[2], 0, -width):
+            done = min(width, stop)
+            block = self._strip[:, n - stop :, width - done :]
+            np.matmul(source[..., :stop], block, out=target[..., stop - done : stop])
+        return result
+
+    def times(self, a: Array) -> Array:
+        """The products as in :func:`series_product`, with series that may have fewer terms."""
+        rows = a.reshape(-1, len(self._strip), a.shape[-1])
+        return _in_digits(rows, self._by_strips, self._p).reshape(a.shape)
+
+
 def series_product(a: Array, series: Array, p: int) -> Array:
     """The products, not reduced, of the power series ``a[..., i, :]`` with series ``i``, or the only one."""
     count, n = series.shape
@@ -83,20 +110,7 @@ def series_product(a: Array, series: Array, p: int) -> Array:
     if a.size == series.size:
         terms, backwards = runs(series, n), a.reshape(count, n)[:, ::-1]
         return _in_digits(backwards, lambda rows: np.einsum("bij,bj->bi", terms, rows), p).reshape(a.shape)
-    # The matrix of the product is triangular and constant along its diagonals, so one strip of it serves.
-    width = n if n < 2 * _STRIP else _STRIP
-    strip = runs(series, width)[:, ::-1].copy()
-
-    def by_strips(rows: Array) -> Array:
-        result = np.empty(rows.shape)
-        source, target = rows.swapaxes(0, 1), result.swapaxes(0, 1)
-        for stop in range(n, 0, -width):
-            done = min(width, stop)
-            block = strip[:, n - stop :, width - done :]
-            np.matmul(source[..., :stop], block, out=target[..., stop - done : stop])
-        return result
-
-    return _in_digits(a.reshape(-1, count, n), by_strips, p).reshape(a.shape)
+    return SeriesFactor(series, p).times(a)
 
 
 def inverses(values: Array, p: int) -> Array:

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...coefficients.images import ImageCoefficients, ImageVector
+from ...coefficients.images import ImageCoefficients, ImageVector, PointCoefficients
+from ...coefficients.series import SeriesCoefficients
 from ...coefficients.terms import TermOrder
 from ...commutative.modular.image import Image, Run
 from ...commutative.modular.packing import Packing
@@ -23,7 +24,7 @@ Support = tuple[tuple[int, int, int], ...]
 
 # A window is cut into series at several centers that keep at least so many terms, and so many for each one
 # that is lost. With fewer centers, their common interpolation costs more than the shorter products save.
-_SHORTEST_SERIES, _TERMS_FOR_A_LOST_ONE, _FEWEST_CENTERS = 45, 3, 3
+_SHORTEST_SERIES, _TERMS_FOR_A_LOST_ONE, _FEWEST_CENTERS = 30, 2, 3
 
 
 class RowComputation:
@@ -64,15 +65,19 @@ class RowComputation:
             return Points(p, a * powers(steps, length, p).T % p)
         return Points(p, (a + steps[:, None] * np.arange(length)) % p)
 
+    def _coefficients(self, window: Points | Series, members: int) -> ImageCoefficients:
+        if isinstance(window, Series):
+            return SeriesCoefficients(window, members, self._reserve)
+        return PointCoefficients(window, members, self._reserve, moves=self._kind is not Kind.COMMUTATIVE)
+
     def result(self, run: Run, polynomials: Array) -> list[Row]:
         """The rows that the algorithm returns, with images as their coefficients."""
         if not polynomials[-2:, :, 0].all():
             raise Unlucky
         numerators, denominators = polynomials[-2:, :, 0]
         window = self._window(run, numerators * inverses(denominators, run.p) % run.p)
-        moves = self._kind is not Kind.COMMUTATIVE
         values, rows, offset = window.of_polynomials(polynomials), [], 0
-        coefficients = ImageCoefficients(window, values.shape[1], moves, self._reserve)
+        coefficients = self._coefficients(window, values.shape[1])
         for support in self._supports:
             part, power, column = np.array(support, dtype=np.int64).reshape(-1, 3).T
             vectors = [coefficients.zero_vector()] * self._parts

@@ -1,0 +1,56 @@
+"""Coefficients that are truncated power series modulo a prime: the images for a derivation."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..commutative.modular.residues import Array, SeriesFactor, reduce_mod
+from ..commutative.modular.windows import Series
+from .images import ImageCoefficients, ImageVector, Scalar
+
+
+class SeriesCoefficients(ImageCoefficients):
+    """
+    Series, which all start at the first place of the window.
+
+    Their products cost more than all the rest. So a step divides by the pivot, which saves one of its two
+    products, and its multiplier keeps the matrix of that product for all the parts of the row.
+    """
+
+    has_derivation, can_lower = True, False
+    window: Series
+    _room = 1 << 8  # A product is below 2^54.
+
+    def __init__(self, window: Series, members: int, reserve: int) -> None:
+        super().__init__(window, members, reserve)
+        self._inverses: dict[int, tuple[Array, SeriesFactor]] = {}
+
+    def _raised(self, vector: Any, power: int) -> ImageVector:
+        count, width, members, length = vector.data.shape
+        self.narrow(0, length - 1)
+        data = np.zeros((count + 1, width, members, length - 1), dtype=np.int64)
+        data[:-1] = self.window.derivative(vector.data)
+        data[1:] += vector.data[..., :-1]
+        return ImageVector(self.window, reduce_mod(data, self.window.p), vector.low).trimmed()
+
+    def _times(self, scalar: Scalar, vector: ImageVector, start: int, stop: int) -> Array:
+        values = vector.data[..., :stop]
+        if scalar is self.one:
+            return values.copy()
+        return scalar[2].times(values) if len(scalar) > 2 else self.window.times(scalar[1][:, :stop], values)
+
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
+        p, length = self.window.p, min(a[1].shape[1], b[1].shape[1])
+        multiplier = reduce_mod(self._minus_inverse(b[1][:, :length]).times(a[1][:, :length]), p)
+        return self.one, (0, multiplier, SeriesFactor(multiplier, p))
+
+    def _minus_inverse(self, pivot: Array) -> SeriesFactor:
+        """A pivot serves many times, also in the derivatives of its row."""
+        key, p = int(pivot[0, 0]), self.window.p
+        if key not in self._inverses or not np.array_equal(
+            self._inverses[key][0][:, : pivot.shape[1]], pivot
+        ):
+            self._inverses[key] = pivot.copy(), SeriesFactor(-self.window.inverse(pivot) % p, p)
+        return self._inverses[key][1]
