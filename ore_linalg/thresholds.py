@@ -57,12 +57,14 @@ FEW_DENOMINATORS = 3  # With more in one row of a sparse matrix, clearing them m
 FAR_SHIFTS = 2  # Shifts so many times the degree apart turn simple transformations into Euclid's algorithm.
 HERMITE_DEGREE_SLACK = 4  # Extended gcds are given up at so many times the degrees of generic input.
 
-# Kernels over constants with parameters or algebraic numbers: `make bench ARGS="scalar sweep"`.
+# Kernels over constants with parameters or algebraic numbers: `make bench ARGS="scalar sweep formal"`.
 
 GROWTH_CONSTANT_KERNEL = 20  # The pivots are minors by now, and grow with every further column.
 WORK_OF_CONSTANT_KERNEL = 20_000  # So many pivot terms times entries take as long as small images do.
 ROWS_OF_ALGEBRAIC_NUMBERS = 12  # With more, images win at once: an algebraic number is slow to invert.
 FEW_ROWS = 3  # With no more rows left to cancel, the exact elimination is nearly over.
+LARGEST_RESTRICTED_DEGREE = 6  # Up to here, compiled matrices over QQ beat smaller ones of algebraic numbers.
+FEW_PIVOTS = 48  # Up to so many, an exact echelon form over QQ is over before an image is set up.
 FIRST_WINDOW = 16  # A window that is too short doubles, and a short one costs no less than this one.
 
 # The steps of a recurrence, in solvers/recurrences: `make bench ARGS="scalar"` tuned the last one,

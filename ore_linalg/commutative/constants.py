@@ -12,11 +12,11 @@ from random import Random
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..rings.fields.content import primitive
 from .matrices import dense
+from .number_fields import restriction_of
 
 
 def has_parameters(field: Any) -> bool:
@@ -71,9 +71,7 @@ def over_rationals(A: Any, values: list[Any]) -> Any:
     ground, entries = ground_of(A.base_ring()), [specialize(c, values) for c in A.list()]
     if ground is QQ:
         return dense(QQ, A.nrows(), A.nrows(), entries)
-    ring = PolynomialRing(QQ, "x")
-    modulus = ring(ground.absolute_polynomial().list())
-    return restriction([ring(c.polynomial().list()) for c in entries], A.nrows(), modulus)
+    return restriction_of(ground).matrix(entries, A.nrows())
 
 
 def as_number(c: Any) -> Any:

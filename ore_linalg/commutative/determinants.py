@@ -8,7 +8,8 @@ and the generator of the field become powers of `t` that lie far enough apart (K
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import prod
+from math import factorial, prod
+from operator import sub
 
 from sage.arith.functions import lcm
 from sage.categories.number_fields import NumberFields
@@ -22,6 +23,7 @@ from ..rings.fields.tower import Exponents, monomials, polynomial
 from ..rings.types import Constant, Polynomial, Ring, SageMatrix
 from .blocks import diagonal_blocks
 from .matrices import dense, from_rows, kernel
+from .number_fields import rational_coefficients, restriction_of
 
 Rows = Sequence[Sequence[Polynomial]]
 
@@ -77,7 +79,7 @@ def rational_coordinates(f: Polynomial) -> dict[Exponents, Constant]:
     """The rational coefficients of a polynomial. The last exponent is that of the generator of the field."""
     if f.base_ring() is QQ:
         return {(*e, 0): c for e, c in monomials(f).items()}
-    return {(*e, k): a for e, c in monomials(f).items() for k, a in enumerate(c.polynomial().list()) if a}
+    return {(*e, k): a for e, c in monomials(f).items() for k, a in enumerate(rational_coefficients(c)) if a}
 
 
 def _by_substitution(rows: Rows) -> Polynomial:
@@ -113,7 +115,7 @@ def _over_integers(rows: Rows) -> Polynomial:
     """The determinant over ZZ[x] up to its sign, by the method that takes fewer steps."""
     size, degree = len(rows), _degree_bound([[f.degree() for f in row] for row in rows])
     if degree**2 < size**3:
-        return _by_interpolation(rows, degree)
+        return _by_interpolation(coefficient_matrices(rows, size, ZZ), degree, rows[0][0].parent())
     # Columns with an entry of low degree go first, so that a sparse matrix gets small pivots.
     columns = sorted(zip(*rows), key=lambda column: min((f.degree() for f in column if f), default=0))
     return bareiss(list(zip(*columns)))
@@ -146,23 +148,48 @@ def _without_constant_rows(rows: Rows) -> list[Polynomial] | None:
     return determinant_factors(polynomial_rows(restricted, ring))
 
 
-def _by_interpolation(rows: Rows, degree: int) -> Polynomial:
-    """The determinant of a matrix over ZZ[x], given a bound on its degree."""
-    ring, matrices = rows[0][0].parent(), coefficient_matrices(rows, len(rows), ZZ)
-    first = -(degree // 2)
-    values = []
-    for point in range(first, first + degree + 1):
+def _values(matrices: Sequence[SageMatrix], degree: int) -> Iterator[SageMatrix]:
+    """A polynomial matrix at ``degree + 1`` consecutive integers around 0."""
+    for point in map(ZZ, range(-(degree // 2), degree - degree // 2 + 1)):
         value = matrices[-1]
-        for A in reversed(matrices[:-1]):
+        for A in matrices[-2::-1]:
             value = value * point + A
-        values.append(value.determinant(algorithm="flint"))
-    # Newton's divided differences at consecutive integers are integers.
-    for k in range(1, degree + 1):
-        values[k:] = [(b - a) // k for a, b in zip(values[k - 1 :], values[k:])]
-    determinant = ring.zero()
-    for k in reversed(range(degree + 1)):
-        determinant = determinant * (ring.gen() - first - k) + values[k]
-    return determinant
+        yield value
+
+
+def _interpolated(values: list[Constant], ring: Ring) -> Polynomial:
+    """The polynomial with these values at the points of :func:`_values`, by Newton's divided differences."""
+    first, differences = -((len(values) - 1) // 2), list[Constant]()
+    while any(values):
+        differences.append(ring.base_ring()(values[0] / factorial(len(differences))))
+        values = list(map(sub, values[1:], values))
+    total, x = ring.zero(), ring.gen()
+    for k in reversed(range(len(differences))):
+        total = total * (x - first - k) + differences[k]
+    return total
+
+
+def _by_interpolation(matrices: Sequence[SageMatrix], degree: int, ring: Ring) -> Polynomial:
+    """The determinant from coefficient matrices over ZZ or QQ, given a bound on its degree."""
+    return _interpolated([A.determinant(algorithm="flint") for A in _values(matrices, degree)], ring)
+
+
+def small_determinant(matrices: Sequence[SageMatrix], ring: Ring) -> Polynomial:
+    """
+    The determinant of a polynomial matrix whose coefficient matrices pass :func:`~.matrices.is_small`.
+
+    Over a number field each value is itself the determinant of a polynomial matrix, in the generator.
+    """
+    field, size = ring.base_ring(), matrices[0].nrows()
+    degree = size * (len(matrices) - 1)
+    if field is QQ:
+        return _by_interpolation(matrices, degree, ring)
+    restriction, line = restriction_of(field), PolynomialRing(QQ, "t")
+    step, values = restriction.degree, []
+    for A in _values([restriction.coordinates(A.list(), size, size) for A in matrices], degree):
+        by_power = [A.matrix_from_columns(range(k, size * step, step)) for k in range(step)]
+        values.append(_by_interpolation(by_power, size * (step - 1), line)(restriction.generator))
+    return _interpolated(values, ring)
 
 
 def fraction_free_solve(rows: Rows) -> tuple[Polynomial, list[list[Polynomial]]]:

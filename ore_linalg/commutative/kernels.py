@@ -28,6 +28,7 @@ from .modular.packing import Packing
 from .modular.primes import NoImages, can_reconstruct
 from .modular.products import product_by_values
 from .modular.reconstruction import reconstructed
+from .number_fields import rational_coefficients
 
 Vector = dict[int, Polynomial]
 
@@ -38,7 +39,7 @@ def size(f: Polynomial) -> int:
         return sum(map(size, f.list()))
     if hasattr(f, "number_of_terms"):
         return int(f.number_of_terms())
-    rationals = [f] if f.parent() is ZZ else f.polynomial().list() if f.parent().is_absolute() else []
+    rationals = [f] if f.parent() is ZZ else rational_coefficients(f) if f.parent().is_absolute() else []
     return max((int(QQ(c).height().nbits()) for c in rationals), default=0) // thresholds.BITS_PER_TERM
 
 

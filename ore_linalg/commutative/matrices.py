@@ -9,10 +9,13 @@ from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.number_field.number_field import NumberField_cyclotomic
+from sage.rings.rational_field import QQ
 
 from ..rings.fields.tower import Tower, tower_of
 from ..rings.types import SageMatrix
+from ..thresholds import FEW_PIVOTS
 from .kernels import flat_kernel, sage_echelon, suits_sage
+from .number_fields import has_low_degree, restriction_of
 
 
 def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
@@ -36,16 +39,35 @@ def stacked(matrices: Sequence[Any]) -> Any:
     return stacked(matrices[:half]).stack(stacked(matrices[half:]))
 
 
+def is_small(A: SageMatrix) -> bool:
+    """Whether a matrix of numbers has so few pivots that its exact echelon form costs less than an image."""
+    field = A.base_ring()
+    if field is not QQ and not has_low_degree(field):
+        return False
+    return bool(min(A.dimensions()) * field.absolute_degree() <= FEW_PIVOTS)
+
+
 def echelon(A: Any) -> tuple[Any, list[int]]:
     """The nonzero rows of the reduced echelon form of a matrix over a field, and its pivot columns."""
     if not A.nrows() or not A.ncols():
         return dense(A.base_ring(), 0, A.ncols()), []
+    if A.base_ring() is not QQ and is_small(A):
+        return _echelon_by_restriction(A)
     tower = tower_of(A.base_ring())
     if not suits_sage(tower):
         return _echelon_of_kernel(tower, A)
     E = sage_echelon(A)
     pivots = [int(j) for j in E.pivots()]
     return E.matrix_from_rows(range(len(pivots))), pivots
+
+
+def _echelon_by_restriction(A: SageMatrix) -> tuple[SageMatrix, list[int]]:
+    """Over the rationals each pivot becomes a run of pivots, and the first of these has the wanted row."""
+    restriction = restriction_of(A.base_ring())
+    E, degree = sage_echelon(restriction.rows(A.list(), *A.dimensions())), restriction.degree
+    pivots = [int(j) // degree for j in E.pivots()[::degree]]
+    rows = E.matrix_from_rows(range(0, degree * len(pivots), degree))
+    return dense(A.base_ring(), len(pivots), A.ncols(), restriction.numbers(rows.list())), pivots
 
 
 def _echelon_of_kernel(tower: Tower, A: SageMatrix) -> tuple[SageMatrix, list[int]]:

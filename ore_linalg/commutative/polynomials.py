@@ -88,7 +88,10 @@ class Polynomials:
             scale = QQ.one().numerator()
             for f in polynomials:
                 scale = scale.lcm(f.denominator())
-            return [flat((f * scale).numerator()) for f in polynomials]
+            zero = flat.zero()
+            return [
+                flat.element_class(flat, (f * scale).list(), check=False) if f else zero for f in polynomials
+            ]
         terms = [monomials(f) for f in polynomials]
         if not self._parameters:
             return [polynomial(flat, {self._merged(e, ()): c for e, c in t.items()}) for t in terms]
@@ -226,6 +229,11 @@ class Functions(Polynomials):
         factors = determinant_factors([self.to_flat(row) for row in rows])
         assert factors is not None, "the matrix is regular"
         return self.factors(factors)
+
+
+def shifted(f: Any, power: int) -> Any:
+    """A polynomial times a power of its variable, which may be negative. Sage's ``shift`` is far slower."""
+    return f << power if power >= 0 else f >> -power
 
 
 def product(polynomials: list[Any], ring: Any) -> Any:

@@ -27,6 +27,7 @@ from .constants import ground_of, has_parameters
 from .matrices import dense, from_rows
 from .modular.primes import ATTEMPTS, Moduli
 from .modular.residues import Array
+from .number_fields import rational_coefficients
 
 Result = TypeVar("Result")
 
@@ -48,10 +49,11 @@ class Reduction:
         if isinstance(self.field, NumberField):
             modulus = Moduli(self.field, attempt).draw(_BITS, split=False)
             self.field, bound = GF(modulus.p), modulus.p
-            self._root = self.field(min(modulus.roots)) if modulus.roots else None
+            self._prime, self._root = ZZ(modulus.p), min(modulus.roots, default=None)
         count = source.ngens() if has_parameters(source) else 0
         self._values = [self.field(generator.randrange(bound)) for _ in range(count)]
         self.sample = self.field(generator.randrange(bound))
+        self._points: dict[int, list[Constant]] = {}
 
     def __call__(self, c: Constant) -> Constant:
         c = self.source(c)
@@ -63,8 +65,10 @@ class Reduction:
     def _of_number(self, c: Constant) -> Constant:
         if self._root is None:
             return self.field(c)
-        f = c.polynomial()
-        return f.numerator()(self._root) / self.field(f.denominator())
+        p, value = self._prime, 0
+        for a in reversed(rational_coefficients(c)):
+            value = (value * self._root + a % p) % p
+        return self.field(value)
 
     def matrix(self, A: SageMatrix) -> SageMatrix:
         """The image of a matrix."""
@@ -91,10 +95,11 @@ class Reduction:
         ring = f.parent()
         if not is_polynomial_ring(ring):
             return self(f)
-        point = [self.sample ** (4 * k + 1) + k for k in range(ring.ngens())]
-        if self.source is QQ:
-            return self.field(f(*map(ZZ, point)))
-        return _value(f, point, self)
+        if (count := ring.ngens()) not in self._points:
+            point = [self.sample ** (4 * k + 1) + k for k in range(count)]
+            self._points[count] = list(map(ZZ, point)) if self.source is QQ else point
+        point = self._points[count]
+        return self.field(f(*point)) if self.source is QQ else _value(f, point, self)
 
 
 def _value(f: Polynomial, point: Sequence[Constant], reduce: Callable[[Constant], Constant]) -> Constant:

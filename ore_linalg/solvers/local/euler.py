@@ -15,9 +15,12 @@ from functools import cached_property, reduce
 
 from sage.rings.rational_field import QQ
 
+from ...commutative.determinants import polynomial_rows, small_determinant
+from ...commutative.matrices import dense, is_small
+from ...commutative.polynomials import shifted
 from ...rings.types import Constant, Polynomial, Ring
 from ..calculus import Calculus, Operator, System, added, order_of, scaled
-from .extensions import Embedding, Extension, determinant, identity, mapped, polynomials_over
+from .extensions import Embedding, Extension, determinant, factors, identity, mapped, polynomials_over
 from .indicial import LocalForm, Place
 
 
@@ -32,7 +35,7 @@ class Euler(Calculus):
         return f
 
     def delta(self, f: Polynomial) -> Polynomial:
-        return f.derivative().shift(1)
+        return f.derivative() << 1
 
     def _factor(self, offset: int) -> Polynomial:
         return self.indices.ring.gen() + (0 if self.drop else offset)
@@ -41,9 +44,9 @@ class Euler(Calculus):
 def _product(f: Polynomial, g: Polynomial, shift: int) -> Polynomial:
     """The product ``f g t^shift``. Most ``g`` are single terms, which Sage does not exploit."""
     if not g or not g.is_term():
-        return (f * g).shift(shift)
+        return shifted(f * g, shift)
     c = g.leading_coefficient()
-    return (f if c.is_one() else f * c).shift(shift + g.degree())
+    return shifted(f if c.is_one() else f * c, shift + g.degree())
 
 
 def _substituted(system: System, powers: Sequence[Operator], shift: int) -> tuple[System, int]:
@@ -60,7 +63,7 @@ def _substituted(system: System, powers: Sequence[Operator], shift: int) -> tupl
         )
         row = [reduce(added, operators, []) for operators in terms]
         valuation = min(int(f.valuation()) for a in row for f in a if f)
-        rows.append([[f.shift(-valuation) for f in a] for a in row] if valuation else row)
+        rows.append([[f >> valuation for f in a] for a in row] if valuation else row)
         total += lift - valuation
     return rows, total
 
@@ -173,9 +176,14 @@ class SlopeForm:
     @cached_property
     def factors(self) -> list[tuple[Polynomial, int]]:
         """The factors of the Newton polynomial, or for the slope 0 of the indicial polynomial."""
-        size, ring, terms = self.form.size, self.system.ring, self.form.indicial_matrix.coefficients
-        entries = [ring({k: A[i][0] for k, A in terms.items() if A[i]} or 0) for i in range(size * size)]
-        return determinant([entries[i * size : (i + 1) * size] for i in range(size)]) if size else []
+        size, ring, indicial = self.form.size, self.system.ring, self.form.indicial_matrix
+        if not size:
+            return []
+        zero, terms = dense(ring.base_ring(), size, size), indicial.over_constants.terms
+        matrices = [terms.get((k,), zero) for k in range(max(terms)[0] + 1)]
+        if size > 1 and is_small(zero):
+            return factors(small_determinant(matrices, ring))
+        return determinant(polynomial_rows(matrices, ring))
 
     @property
     def degree(self) -> int:

@@ -24,6 +24,7 @@ from sage.rings.rational_field import QQ
 from ...commutative.constants import as_number, ground_of, has_parameters
 from ...commutative.determinants import bareiss
 from ...commutative.matrices import echelon, from_rows
+from ...commutative.number_fields import rational_coefficients
 from ...commutative.polynomials import Functions
 from ...rings.fields.tower import monomials, polynomial, tower_of
 from ...rings.types import Constant, Polynomial, Ring
@@ -117,10 +118,11 @@ def sending(field: Ring, image: Constant, below: Embedding = identity) -> Embedd
     """The map that sends the primitive element to ``image``, and applies ``below`` to the coordinates."""
     powers = [image**k for k in range(len(coordinates(field.one())))]
     zero = image.parent().zero()
+    is_number = isinstance(field.one(), NumberFieldElement_absolute)
 
     def send(c: Constant) -> Constant:
         total = zero
-        for power, a in zip(powers, coordinates(c)):
+        for power, a in zip(powers, rational_coefficients(c) if is_number else coordinates(c)):
             total = total + power * below(a) if a else total
         return total
 

@@ -55,6 +55,35 @@ class Solution(NamedTuple):
         terms = [(rational_part(self.terms[s]), str(self.terms[s])) for s in slopes]
         return slopes, terms, rational_part(e), str(e), self.branch, len(self.coefficients)
 
+    def mirrored(self, branch: int) -> Solution:
+        """The solution with the other sign of an even root `t^{1/r}`, scaled so that its pivot stays 1."""
+        pivot = min(n for f in self.coefficients[-1] for n, c in enumerate(f) if c)
+        coefficients = [
+            [[-c if (n - pivot) % 2 else c for n, c in enumerate(f)] for f in vector]
+            for vector in self.coefficients
+        ]
+        terms = _mirrored(self.terms, self.ramification)
+        return self._replace(terms=terms, coefficients=coefficients, branch=branch)
+
+
+def _mirrored(terms: dict[Constant, Constant], ramification: int) -> dict[Constant, Constant]:
+    return {s: -c if int(s * ramification) % 2 else c for s, c in terms.items()}
+
+
+def _mirror_images(known: list[Solution], part: ExponentialPart, maps: list[Embedding]) -> list[Solution]:
+    """The solutions of a part, if a change of the sign of `t^{1/r}` makes them all from known ones."""
+    r, images = part.ramification, []
+    for branch, image in enumerate(maps if r % 2 == 0 else ()):
+        terms, exponent = _mirrored({s: image(c) for s, c in part.terms.items()}, r), image(part.exponent)
+        images += [
+            y.mirrored(branch)
+            for y in known
+            if y.exponent.parent() is exponent.parent()
+            and y.terms == terms
+            and (distance := r * (y.exponent - exponent)) == rational_part(distance).floor()
+        ]
+    return images if len(images) == len(maps) * part.multiplicity else []
+
 
 class LocalProblem:
     """A homogeneous differential system of finite dimension, at the point that the user calls ``at``."""
@@ -133,17 +162,23 @@ class LocalProblem:
         """The canonical basis of the regular solutions, or of all formal ones."""
         splitting, system = Splitting(self.point), self._system
         parts = splitting.regular(SlopeForm(system, 0)) if regular else splitting.all(system, self.dimension)
+        found: list[Solution] = []
         with Progress(self.problem.how.progress) as progress:
-            return sorted(
-                (y for part in parts for y in self._of(part, prec, progress)), key=Solution.sort_key
-            )
+            for part in parts:
+                maps = self._conjugates(part)
+                found += _mirror_images(found, part, maps) or self._of(part, maps, prec, progress)
+        return sorted(found, key=Solution.sort_key)
 
-    def _of(self, part: ExponentialPart, prec: int, progress: Progress) -> list[Solution]:
-        maps: list[Embedding] = [self._public]
-        if part.degree > 1:
-            taken = self.taken | {self.fresh_name("tuv")}
-            taken |= set(self.constants.variable_names() if self._is_extended else ())
-            maps = conjugates(part.field, self.constants, part.system.embed, taken)
+    def _conjugates(self, part: ExponentialPart) -> list[Embedding]:
+        if part.degree == 1:
+            return [self._public]
+        taken = self.taken | {self.fresh_name("tuv")}
+        taken |= set(self.constants.variable_names() if self._is_extended else ())
+        return conjugates(part.field, self.constants, part.system.embed, taken)
+
+    def _of(
+        self, part: ExponentialPart, maps: list[Embedding], prec: int, progress: Progress
+    ) -> list[Solution]:
         return [
             Solution(
                 None if part.point is None else image(part.point),

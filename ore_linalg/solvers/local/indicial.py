@@ -48,7 +48,7 @@ class Place:
         """The exponent and the coefficient of the dominant term of a nonzero polynomial."""
         if self._is_zero:
             exponent = int(f.valuation() if self.direction > 0 else f.degree())
-            return exponent, self.calculus.ring([f[exponent]])
+            return exponent, self.calculus.ring(f[exponent])
         exponent = 0
         while not (division := f.quo_rem(self.polynomial))[1]:
             f, exponent = division[0], exponent + 1

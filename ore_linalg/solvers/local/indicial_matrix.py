@@ -5,9 +5,10 @@ The indicial matrix `P(n)` over the residue field of a place: its determinant, i
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import islice
 from math import prod
+from operator import add
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -148,7 +149,7 @@ class IndicialMatrix:
         such spaces for the transpose are such spaces too, and either search may be the short one.
         """
         matrices, point = self._matrices, self.field.calculus.constants(-29) / 7
-        sample = sum((A * point**k for k, A in zip(self.coefficients, matrices)), 0 * matrices[0])
+        sample = reduce(add, (A * point**k if k else A for k, A in zip(self.coefficients, matrices)))
         transposes = [A.transpose() for A in matrices]
         for right, left in zip(self._wong(sample, transposes), self._wong(sample.transpose(), matrices)):
             if right or left:

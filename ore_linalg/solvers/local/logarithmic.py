@@ -18,6 +18,7 @@ from operator import add
 from typing import NamedTuple
 
 from ...commutative.matrices import combination, dense, echelon, kernel_of_echelon
+from ...commutative.polynomials import shifted
 from ...options import Options, check_limit
 from ...progress import Progress
 from ...rings.types import Constant, SageMatrix
@@ -79,7 +80,8 @@ class Recurrence:
         offsets = self.part.system.offsets
         weight = min(int(f.valuation()) + c for a, c in zip(row, offsets) for f in a if f)
         return [
-            [f.shift(c - weight) for f in _translated(a, self.part.first + c)] for a, c in zip(row, offsets)
+            [shifted(f, c - weight) for f in _translated(a, self.part.first + c)]
+            for a, c in zip(row, offsets)
         ]
 
     def _band(self, back: int) -> list[tuple[int, Held]]:
@@ -146,7 +148,7 @@ class Recurrence:
         system, length, lowest = self.part.system, len(self.terms), self.part.lowest
         ring, total = system.ring, self.part.multiplicity
         change = [
-            [(j, f.shift(c - lowest)) for j, (f, c) in enumerate(zip(row, system.offsets)) if f]
+            [(j, shifted(f, c - lowest)) for j, (f, c) in enumerate(zip(row, system.offsets)) if f]
             for row in system.change
         ]
         found: list[list[list[list[Constant]]]] = [[] for _ in range(total)]

@@ -12,16 +12,12 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ...commutative.constants import has_parameters
+from ...commutative.cleared import Cleared
 from ...commutative.matrices import dense, solution
+from ...commutative.number_fields import has_low_degree, restriction_of
 from ...rings.types import Constant, Ring, SageMatrix
-from .extensions import coordinates, is_quotient, primitive_element
 
 Held = Any
-
-# Over the rationals Sage's matrices are compiled code. That pays for writing each number as a matrix, until
-# the square of the degree of its field outweighs it.
-LARGEST_RESTRICTED_DEGREE = 6
 
 
 class StepMatrices:
@@ -51,8 +47,7 @@ class StepMatrices:
 
     def solution(self, A: Held, U: Held) -> Held:
         """The product of the inverse of a square matrix and a matrix of solutions."""
-        # The numbers in A stay short while those in U grow, so they are kept out of the elimination.
-        return ~A * U if self.field is QQ else solution(A, U)
+        return solution(A, U)
 
 
 class Scalars(StepMatrices):
@@ -74,35 +69,44 @@ class Scalars(StepMatrices):
         return U * ~A
 
 
-class OverRationals(StepMatrices):
+class Rational(StepMatrices):
+    """Matrices over the rationals are held without their denominators."""
+
+    def square(self, entries: Sequence[Constant]) -> Held:
+        return Cleared.of(super().square(entries))
+
+    def columns(self, entries: Sequence[Constant]) -> Held:
+        return Cleared.of(super().columns(entries))
+
+    def entries(self, U: Held) -> list[Constant]:
+        return super().entries(U.matrix())
+
+    def matrix(self, A: Held) -> SageMatrix:
+        return A.matrix()
+
+    def solution(self, A: Held, U: Held) -> Held:
+        return A.solution(U)
+
+
+class Restricted(Rational):
     """Matrices over a number field as larger ones over the rationals, with a row for each coordinate."""
 
     def __init__(self, field: Ring, size: int, count: int) -> None:
-        self.degree = int(field.absolute_degree())
-        self._powers = [primitive_element(field) ** k for k in range(self.degree)]
+        self._restriction = restriction_of(field)
+        self.degree = self._restriction.degree
         super().__init__(QQ, size * self.degree, count)
 
     def square(self, entries: Sequence[Constant]) -> Held:
-        zeros, size = [[QQ.zero()] * self.degree] * self.degree, self.size
-        columns = [
-            column for c in entries for column in ([coordinates(c * g) for g in self._powers] if c else zeros)
-        ]
-        rows = (row for i in range(0, len(columns), size) for row in zip(*columns[i : i + size]))
-        return super().square([a for row in rows for a in row])
+        return Cleared.of(self._restriction.matrix(entries, self.size // self.degree))
 
     def entries(self, U: Held) -> list[Constant]:
-        flat, step, zero = U.list(), self.count * self.degree, 0 * self._powers[0]
-        return [
-            sum((g * a for g, a in zip(self._powers, flat[i + j : i + step : self.count]) if a), zero)
-            for i in range(0, len(flat), step)
-            for j in range(self.count)
-        ]
+        numbers, size = self._restriction.numbers(U.matrix().transpose().list()), self.size // self.degree
+        return numbers if self.count == 1 else [c for i in range(size) for c in numbers[i::size]]
 
 
 def step_matrices(field: Ring, size: int, count: int) -> StepMatrices:
     """The quickest way to hold the matrices."""
     if size == 1:
         return Scalars(field, size, count)
-    is_number_field = not (field is QQ or has_parameters(field) or is_quotient(field))
-    is_restricted = is_number_field and field.absolute_degree() <= LARGEST_RESTRICTED_DEGREE
-    return (OverRationals if is_restricted else StepMatrices)(field, size, count)
+    kind = Rational if field is QQ else Restricted if has_low_degree(field) else StepMatrices
+    return kind(field, size, count)

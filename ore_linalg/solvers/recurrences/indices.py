@@ -21,7 +21,7 @@ from ...commutative.constants import (
     specialize,
 )
 from ...commutative.determinants import determinant_factors, rational_coordinates
-from ...commutative.matrices import dense, echelon
+from ...commutative.matrices import dense, echelon, is_small
 from ...commutative.reductions import Reduction, in_a_reduction, pivots_at_a_point
 from ...errors import LimitError
 from ...rings.fields.tower import Exponents, monomials, polynomial
@@ -136,7 +136,9 @@ class IndexedMatrix:
         """Whether one image shows that the determinant is not zero."""
         constants, (nrows, ncols) = self.indices.constants, self.shape
         point = [constants(c) for c in SAMPLE[: self.indices.ring.ngens()]]
-        entries = self.at(point).list()
+        if is_small(A := self.at(point)):
+            return len(echelon(A)[1]) == nrows
+        entries = A.list()
         rows = [entries[i * ncols : (i + 1) * ncols] for i in range(nrows)]
         return len(pivots_at_a_point(constants, rows, ncols)) == nrows
 
