@@ -29,7 +29,9 @@ class _Head(NamedTuple):
 def _head(row: Row) -> _Head:
     body: Any = row.body
     power = row.degree()
-    monomial, column = max((c.lm(), j) for (k, j), c in body.items() if k == power)
+    degrees = {j: c.degree() for (k, j), c in body.items() if k == power}
+    highest = max(degrees.values())
+    monomial, column = max((body[power, j].lm(), j) for j, degree in degrees.items() if degree == highest)
     return _Head(power, monomial, column, max(c.degree() for c in body.values()))
 
 

@@ -16,6 +16,7 @@ from ..coefficients.sparse import values_of
 from ..commutative.kernels import size
 from ..progress import Progress
 from ..rings.twist import Kind, Twist
+from ..rings.types import Polynomial
 from ..rows.row import Row
 from ..rows.table import Table, integral_coefficients, load
 
@@ -71,6 +72,11 @@ class Metered(WatchedIntegral):
         self._growth, self._costly = Watch(progress), Watch(Progress(False))
         self._budget = thresholds.CHEAP_WORK * _cost_of_images(twist) / _cost_of_a_product(twist)
         super().__init__(twist, self._growth)
+        self._is_dense = len(twist.tower.generators) == 1 and twist.tower.ground is QQ
+
+    def _length(self, f: Polynomial) -> int:
+        """The terms that take part in a product. In ``ZZ[x]`` the zero terms do too."""
+        return int(f.degree()) + 1 if self._is_dense else size(f)
 
     def watch(self, rows: Sequence[Row], changeovers: Sequence[Changeover]) -> None:
         """Apply these changeovers from now on, to an elimination that starts from these rows."""
@@ -82,10 +88,10 @@ class Metered(WatchedIntegral):
 
     def combine(self, scalars: Sequence[Any], rows: Sequence[Parts]) -> Parts:
         if self._costly.limits:
-            sizes = [max(size(c), 1) for c in scalars]
+            sizes = [max(self._length(c), 1) for c in scalars]
             for terms, parts in zip(sizes, rows):
                 if values := values_of(parts):
-                    self._budget -= terms * size(values[-1]) * len(values)
+                    self._budget -= terms * self._length(values[-1]) * len(values)
             if self._budget < 0:
                 self._costly.step(max(sizes))
         return super().combine(scalars, rows)

@@ -130,8 +130,9 @@ def _frontal_rank_bound(table: Table) -> int:
     is_cheap = degrees and max(degrees) - min(degrees) <= thresholds.DEGREE_SPREAD
     if table.twist.kind is Kind.GENERIC or not is_cheap or not isinstance(coefficients, IntegralCoefficients):
         return 0
+    rows = filter(None, frontal_matrix(table).rows)
     return coefficients.rank_at_a_point(
-        [row.body for row in load(frontal_matrix(table), coefficients) if row]
+        [dict(zip(row, coefficients.from_field(list(row.values()))[0])) for row in rows]
     )
 
 
