@@ -26,7 +26,7 @@ Result = TypeVar("Result")
 # The primes that confirm an unproved result are longer still, so that there are many to draw from.
 _SHORT_BITS, _LONG_BITS, _WITNESS_BITS = 22, 30, 31
 # A lattice is reduced whenever the primes have grown by one part in so many, which bounds both wastes.
-_LATTICE_INTERVAL = 12
+_LATTICE_INTERVAL = 10
 # While about so many coefficients show no denominator, the others need not be read.
 _SAMPLE = 2000
 # Numerators that no lattice has seen are believed if they are shorter than the modulus by so many bits.
