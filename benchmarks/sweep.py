@@ -9,6 +9,7 @@ from statistics import median
 from typing import Any, Callable
 
 from ore_linalg import OreMatrix, ore_matrix
+from ore_linalg.options import Options
 
 from . import report
 from .harness import Measurement, measure
@@ -17,7 +18,7 @@ from .small_systems import SmallSystem
 
 COUNT, LISTED = 300, 5
 SECONDS, LARGE = 10, 10**6  # A job may take longer only if its answer has more characters.
-PRECISION = 10
+PRECISION, LONGER = 10, 20
 
 
 def _check(system: SmallSystem, M: Any, b: Any, planted: Any, space: Any) -> None:
@@ -47,15 +48,26 @@ def run(system: SmallSystem, limit: float) -> Measurement:
     return measure(prepare, digest, limit)
 
 
+def _parametrization(system: SmallSystem, limit: float) -> Measurement:
+    """One part of the answer of an underdetermined system alone. The digest holds its length as text."""
+
+    def prepare() -> Callable[[], Any]:
+        M = system.build()[0]
+        if system.task != "polynomial_solutions":
+            return M.right_kernel_matrix
+        return lambda: M._from_table(M._problem(None, Options())[1].polynomial_parametrization())
+
+    return measure(prepare, lambda N: {"length": str(len(str(N.list())))}, limit)
+
+
 def _length(system: SmallSystem, result: Measurement, limit: float) -> tuple[int, str]:
-    """The length of the answer. For a job that was stopped, that for the simpler constants which finish."""
-    simpler: SmallSystem | None = system
-    while result.stopped and simpler and (simpler := simpler.simpler()):
-        result = run(simpler, limit)
-    if not (result.finished and simpler):
+    """The length of the answer. For a job that was stopped, a lower bound: that of its parametrization."""
+    is_part = result.stopped and system.nrows < system.ncols
+    result = _parametrization(system, LONGER * limit) if is_part else result
+    if not result.finished:
         return 0, "unknown"
     length = int(result.digest["length"])
-    return length, report.figure(length / 1000) + ("" if simpler is system else f" over {simpler.constants}")
+    return length, "more than " * is_part + report.figure(length / 1000)
 
 
 def sweep(session: Session, output: Path) -> str:
@@ -76,7 +88,7 @@ def sweep(session: Session, output: Path) -> str:
     note = (
         f"These are the slowest of {len(outcomes)} systems, whose median time is {middle} s. Of the "
         f"{len(stopped)} that were stopped, {sum(length > LARGE for length in stopped)} have an answer of "
-        "more than a megabyte even over simpler constants."
+        "more than a megabyte. That is shown by computing their parametrization alone, with a longer limit."
     )
     return report.table(
         ["seed", "solutions", "system", "right-hand side", "time", "answer, kB"], rows, [note]
@@ -117,9 +129,8 @@ METHODS: dict[str, tuple[Callable[[Any], Any], Callable[[Any, Any], bool]]] = {
         lambda M, L: L is None or not ore_matrix(L.parent(), [[L] + [0] * (M.ncols() - 1)]).reduce(M),
     ),
 }
-GROWTH_BY_A_GENERATOR = (
-    10  # A parameter or an algebraic number lengthens a long answer about so much, or more.
-)
+# A parameter or an algebraic number lengthens a long answer about so much, or more.
+GROWTH_BY_A_GENERATOR = 10
 
 
 def run_method(system: SmallSystem, method: str, limit: float) -> Measurement:

@@ -1,10 +1,10 @@
 r"""
-Echelon forms, kernels and linear systems over the constants, as matrices of Sage
+Echelon forms, kernels, products and linear systems over a field, as matrices of Sage
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
@@ -12,10 +12,11 @@ from sage.rings.number_field.number_field import NumberField_cyclotomic
 from sage.rings.rational_field import QQ
 
 from ..rings.fields.tower import Tower, tower_of
-from ..rings.types import SageMatrix
+from ..rings.types import Function, SageMatrix
 from ..thresholds import FEW_PIVOTS
-from .kernels import flat_kernel, sage_echelon, suits_sage
+from .kernels import sage_echelon, suits_sage
 from .number_fields import has_low_degree, restriction_of
+from .sparse import sparse, sparse_kernel
 
 
 def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
@@ -72,17 +73,11 @@ def _echelon_by_restriction(A: SageMatrix) -> tuple[SageMatrix, list[int]]:
 
 def _echelon_of_kernel(tower: Tower, A: SageMatrix) -> tuple[SageMatrix, list[int]]:
     """The reduced echelon form from the basis of the kernel, since Sage's own is generic over this field."""
-    entries, ncols, rows = A.list(), A.ncols(), []
-    for start in range(0, len(entries), ncols):
-        row = {j: c for j, c in enumerate(entries[start : start + ncols]) if c}
-        rows.append(dict(zip(row, tower.over_common_denominator(map(tower.split, row.values()))[0])))
-    vectors = {max(vector): vector for vector in flat_kernel(tower, rows, ncols)}
+    ncols = A.ncols()
+    vectors = sparse_kernel(tower, sparse(A), ncols)
     position = {j: i for i, j in enumerate(j for j in range(ncols) if j not in vectors)}
     values = {(i, j): 1 for j, i in position.items()}
-    for free, vector in vectors.items():
-        values.update(
-            {(position[j], free): tower.join(-f, vector[free]) for j, f in vector.items() if j < free}
-        )
+    values.update({(position[j], free): -f for free, v in vectors.items() for j, f in v.items() if j < free})
     return dense(tower.field, len(position), ncols, values), list(position)
 
 
@@ -124,6 +119,30 @@ def solution(A: Any, B: Any) -> Any:
     """The matrix ``X`` with ``A*X == B``, for a regular matrix ``A``."""
     E, _ = echelon(A.augment(B))
     return E.matrix_from_columns(range(A.ncols(), E.ncols()))
+
+
+def mapped(function: Callable[[Function], Function], A: SageMatrix) -> SageMatrix:
+    """The images of the entries under a map of their field that fixes zero."""
+    return dense(A.base_ring(), A.nrows(), A.ncols(), [function(c) if c else c for c in A.list()])
+
+
+def times(A: SageMatrix, B: SageMatrix) -> SageMatrix:
+    """The product of two matrices over a field of functions, with one cancellation for each entry."""
+    tower, inner, width = tower_of(A.base_ring()), A.ncols(), B.ncols()
+    left, right, zero = A.list(), B.list(), tower.flat.zero()
+    rows = (left[i * inner : (i + 1) * inner] for i in range(A.nrows()))
+    columns = [tower.over_common_denominator(map(tower.split, right[j::width])) for j in range(width)]
+    entries = [
+        tower.join(sum((f * g for f, g in zip(u, v) if f and g), zero), d * e)
+        for u, d in (tower.over_common_denominator(map(tower.split, row)) for row in rows)
+        for v, e in columns
+    ]
+    return dense(tower.field, A.nrows(), width, entries)
+
+
+def is_singular(A: SageMatrix) -> bool:
+    """Whether a square matrix over a field has no inverse."""
+    return len(echelon(A)[1]) < A.nrows()
 
 
 def combination(weights: Iterable[Any], vectors: Sequence[Sequence[Any]], zero: Any) -> list[Any]:

@@ -11,7 +11,7 @@ representative whose `z` has a lower degree than `h`. That bounds its degree, an
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from sage.rings.infinity import Infinity
 
@@ -59,9 +59,10 @@ class Underdetermined:
     def _raises_degree_by(self, matrix: Table) -> int:
         return self._degree(c for row in matrix.rows for c in matrix.twist.rewritten(row).values())
 
-    def _multipliers(self, N: Table) -> list[Factors]:
-        """For each column of a matrix, the least `h` that clears its denominators term by term."""
-        calculus, functions = self.problem.calculus, self.problem.functions
+    @cached_property
+    def _multipliers(self) -> list[Factors]:
+        """For each column of the kernel, the least `h` that clears its denominators term by term."""
+        calculus, functions, N = self.problem.calculus, self.problem.functions, self.parts.kernel()
         by_term: dict[tuple[int, int], list[Function]] = {}
         for term, c in (item for row in N.rows for item in N.twist.rewritten(row).items()):
             by_term.setdefault(term, []).append(c)
@@ -75,13 +76,16 @@ class Underdetermined:
             multipliers[j] = lcm_of(multipliers[j], factors)
         return multipliers
 
-    def polynomial(self) -> tuple[Fractions, Table]:
-        """A basis of the polynomial solutions modulo the `N h(z)` with polynomials `z`, and `N h`."""
-        problem, free, M = self.problem, self.parts, self._matrix
+    def polynomial_parametrization(self) -> Table:
+        """The matrix `N h`."""
+        functions, N = self.problem.functions, self.parts.kernel()
+        h = (functions.quotient(expanded(factors, functions.ring)) for factors in self._multipliers)
+        return product(N, N.with_rows([{(0, j): f} for j, f in enumerate(h)]))
+
+    def polynomial(self) -> Fractions:
+        """A basis of the polynomial solutions modulo the `N h(z)` with polynomials `z`."""
+        problem, free, M, multipliers = self.problem, self.parts, self._matrix, self._multipliers
         functions, size, N = problem.functions, problem.size, free.kernel()
-        multipliers = self._multipliers(N)
-        h = [functions.quotient(expanded(factors, functions.ring)) for factors in multipliers]
-        parametrization = product(N, N.with_rows([{(0, j): f} for j, f in enumerate(h)]))
 
         # The unknowns are y and the numerators of z. Only the degree of a numerator is restricted.
         rows, counts = [], []
@@ -94,7 +98,7 @@ class Underdetermined:
         # The bound comes from y = R(w) + N(z - G R(w)).
         start = self._degree(f for w, _ in self._rational_core() for f in free.any_solution(w))
         loss = self._raises_degree_by(free.N) + self._raises_degree_by(free.G)
-        degree = max(start + max(loss, 0), self._raises_degree_by(N) + self._degree(h) - 1)
+        degree = max(start + max(loss, 0), self._raises_degree_by(N) + max(map(degree_of, multipliers)) - 1)
         check_limit("the bound on the degree", degree, problem.how.limit)
 
         extended = [[*b, *[0] * len(rows)] for b in self._right_hand_sides]
@@ -102,7 +106,7 @@ class Underdetermined:
         powers = [range(degree + 1)] * size + [range(count) for count in counts] + [range(1)] * problem.count
         # There are many solutions, so bringing them to the canonical basis afterwards would cost the most.
         found = by_ansatz(joint, [{}] * len(powers), powers, leading=size).numerators
-        return Fractions([y[:size] + y[joint.size :] for y in found], {}), parametrization
+        return Fractions([y[:size] + y[joint.size :] for y in found], {})
 
     def expansion(self, point: Constant | None) -> MappedExpansion:
         """The series solutions with `G(y) = 0`, at a point or at infinity for ``None``."""

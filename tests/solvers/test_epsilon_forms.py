@@ -25,8 +25,9 @@ from ore_linalg import (
     first_order_system,
     ore_matrix,
     read_system,
+    thresholds,
 )
-from ore_linalg.solvers.fuchsian import epsilon, factoring, line
+from ore_linalg.solvers.fuchsian import epsilon, factoring
 
 FLAT = PolynomialRing(QQ, "eps,s,x").fraction_field()
 eps, s, x = FLAT.gens()
@@ -217,7 +218,7 @@ def test_images_on_an_executor_give_the_same_form(monkeypatch):
     random, reports = Random(3), []
     M = hidden(random, eps * planted(random, 2, [x, x - 1]), [x, eps + 1], [1, eps], 2)
     expected = M.epsilon_form(eps)
-    monkeypatch.setattr(line, "_WORK_FOR_IMAGES", 0)
+    monkeypatch.setattr(thresholds, "WORK_OF_CONSTANT_KERNEL", 0)
     with ThreadPoolExecutor(1) as executor:
         assert M.epsilon_form(eps, executor=executor, progress=reports.append) == expected
     assert "factoring out eps" in reports

@@ -146,6 +146,14 @@ def series_inverse(series: Array, p: int) -> Array:
     return result
 
 
+def power(values: Array, exponent: int, p: int) -> Array:
+    """One power of each residue, by repeated squaring."""
+    result = np.ones_like(values)
+    for digit in bin(exponent)[2:]:
+        result = result * result % p * (values if digit == "1" else 1) % p
+    return result
+
+
 def powers(values: Array, count: int, p: int) -> Array:
     """The array whose item ``k`` holds the ``k``-th powers of the values, for ``k`` below ``count``."""
     result = np.ones((count, *values.shape), dtype=np.int64)

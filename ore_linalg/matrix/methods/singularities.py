@@ -8,7 +8,8 @@ from typing import Any
 
 from sage.rings.infinity import Infinity
 
-from ...commutative.matrices import dense
+from ...commutative.matrices import dense, times
+from ...commutative.sparse import Sparse, sparse
 from ...errors import ArgumentError, UnsupportedRingError
 from ...interop.entries import as_entry
 from ...options import DEFAULT_LIMIT, Options, options
@@ -18,11 +19,10 @@ from ...rings.operators import operator_from_terms, over_fraction_field, terms_o
 from ...rings.twist import Kind, Twist, twist_of
 from ...rings.types import Function, SageMatrix
 from ...solvers.fuchsian.epsilon import epsilon_form
-from ...solvers.fuchsian.line import INFINITY, Line, Sparse, sparse
+from ...solvers.fuchsian.line import INFINITY, Line
 from ...solvers.fuchsian.one_place import moser_form
 from ...solvers.fuchsian.simple_poles import fuchsian_form
 from ...solvers.fuchsian.variable import Substitution, new_variable, renamed_ring
-from ...solvers.gauge.transformation import times
 from ..base import Matrix, MatrixBase
 from ..results.equivalent_system import EquivalentSystem
 from .solving import keeps_random_state

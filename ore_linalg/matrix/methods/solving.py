@@ -204,8 +204,8 @@ class SolvingMethods(MatrixBase):
             LimitError: the bound on the degree is 1000000000, above the limit of 10000; pass limit=...
         """
         problem, free, origin = self._problem(rhs, options(None, proof, executor, progress, limit=limit))
-        found, kernel = free.polynomial() if free else (solve(problem, True), None)
-        N = self._from_table(kernel) if kernel else None
+        found = free.polynomial() if free else solve(problem, True)
+        N = self._from_table(free.polynomial_parametrization()) if free else None
         return fraction_space("polynomial", problem.functions, found, problem.size, problem.count, N, origin)
 
     @keeps_random_state

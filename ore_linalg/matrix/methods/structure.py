@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...commutative.matrices import stacked
+from ...commutative.matrices import stacked, times
 from ...options import DEFAULT_LIMIT, options
 from ...progress import warn
 from ...rings.twist import Kind
@@ -14,7 +14,7 @@ from ...solvers.gauge.equivalence import equivalence
 from ...solvers.gauge.homomorphisms import homomorphisms
 from ...solvers.gauge.jacobson import jacobson_form
 from ...solvers.gauge.smith import smith_form
-from ...solvers.gauge.transformation import of_order_zero, times
+from ...solvers.gauge.transformation import of_order_zero
 from ...solvers.problem import Setting
 from ..base import Matrix
 from ..results.decomposition import Decomposition

@@ -18,6 +18,7 @@ from ...commutative.matrices import echelon, from_rows
 from ...rings.twist import Kind
 from ...rings.types import Function, Polynomial
 from ...rows.table import Table
+from ..calculus import Automorphism, Shift
 from ..problem import Problem
 from ..rational.parameters import solve
 from .terms import ONE, Form, Forms, Product, Term, Terms, combined, inverse, times
@@ -70,20 +71,14 @@ def _partial_fractions(terms: Terms, r: Function) -> Iterator[tuple[Polynomial, 
 
 def _representative(terms: Terms, p: Polynomial) -> tuple[Polynomial, int]:
     """The polynomial that stands for the orbit of ``p``, and the number of shifts from it to ``p``."""
-    twist, x, d = terms.twist, p.parent().gen(), p.degree()
-    step = terms.functions.constant(twist.step)
-    seeds = [x + 1] if twist.kind is Kind.SHIFT else [x - ~step]
-    if twist.kind is Kind.SHIFT and (mean := as_number(p[d - 1] / d)) is not None and mean in QQ:
+    calculus, x, d = terms.calculus, p.parent().gen(), p.degree()
+    assert isinstance(calculus, Automorphism)
+    seeds = [x + 1] if isinstance(calculus, Shift) else [x - ~calculus.step]
+    if isinstance(calculus, Shift) and (mean := as_number(p[d - 1] / d)) is not None and mean in QQ:
         seeds.append(p(x + 1 - QQ(mean).ceil()) if d == 1 else p(x - QQ(mean).floor()))
-    for known in (known for known in seeds + terms.orbits if known.degree() == d):
-        if twist.kind is Kind.SHIFT:
-            k = as_integer((p - known)[d - 1] / d)
-        else:
-            k = logarithm(known[0] / p[0], step**d)
-        if k is None or abs(k) > FAR_APART:
-            continue
-        if known(x + k if twist.kind is Kind.SHIFT else step**k * x).monic() == p:
-            return known, int(k)
+    for known in seeds + terms.orbits:
+        if (k := calculus.distance(known, p)) is not None and abs(k) <= FAR_APART:
+            return known, k
     terms.orbits.append(p)
     return p, 0
 

@@ -95,7 +95,8 @@ class Terms:
     def __init__(self, twist: Twist, how: Options) -> None:
         self.twist, self.field, self.how = twist, twist.field, how
         self.x: Function = twist.variable
-        self.functions = Setting(twist).functions
+        self.calculus = Setting(twist).calculus
+        self.functions = self.calculus.functions
         self.rate_of_constants = self.field(int(not twist.has_derivation))
         # One polynomial for each orbit under the shift that has been met.
         self.orbits: list[Polynomial] = []

@@ -13,8 +13,9 @@ from itertools import product
 
 from ...commutative.constants import restriction
 from ...commutative.matrices import dense, echelon
+from ...commutative.sparse import Sparse
 from ...rings.types import Function, Polynomial
-from .line import INFINITY, Line, Point, Sparse, inverse_modulo
+from .line import INFINITY, Line, Point, inverse_modulo
 
 
 class ResonanceError(Exception):

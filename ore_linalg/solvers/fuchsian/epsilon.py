@@ -12,17 +12,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import count, islice
 
-from ...commutative.matrices import dense, echelon
+from ...commutative.matrices import dense, echelon, times
 from ...commutative.polynomials import product
+from ...commutative.sparse import (
+    Sparse,
+    sparse,
+    sparse_product,
+    sparse_quotient,
+)
 from ...errors import NoSolutionError, UndecidedError
 from ...progress import Progress
+from ...rings.fields.tower import tower_of
 from ...rings.types import SageMatrix
-from ..gauge.transformation import times
 from .couplings import Couplings
 from .exponents import moves, normalized_lattices
 from .factoring import factored
 from .lattices import NoFormError
-from .line import INFINITY, Line, Point, Sparse, is_surely_regular, sparse
+from .line import INFINITY, Line, Point, is_surely_regular
 from .sections import sections
 from .small import with_primitive_columns, with_small_columns
 from .triangular import Triangular
@@ -61,9 +67,8 @@ def _normalized_system(line: Line, B: SageMatrix, T: SageMatrix, places: list[Po
             (n1 - t * d1) / d
             for t, (_, d), (n1, d1) in zip(T0.list(), values[size**2 :], values[2 * size**2 :])
         ]
-        M0 = line.quotient(
-            constants, sparse(T0), sparse(times(B0, T0) - dense(constants, size, size, slopes))
-        )
+        right = sparse(times(B0, T0) - dense(constants, size, size, slopes))
+        M0 = sparse_quotient(tower_of(constants), sparse(T0), right, line.how)
         wanted = (q(point) * row.get(j, 0) for row in M0 for j in range(size))
         numerators = [f + nodes * ((c - f(point)) / nodes(point)) for f, c in zip(numerators, wanted)]
         nodes *= ring.gen() - point
@@ -120,7 +125,7 @@ def epsilon_form(line: Line, eps: int, progress: Progress) -> tuple[Sparse, Spar
             f"there is no epsilon form: {name} does not factor out of "
             + _culprit(system, couplings.system, [is_factor for _, _, is_factor in forms], eps)
         )
-    T = line.product(diagonal, line.product(couplings.transformation, found[1]))
+    T = sparse_product(line.tower, diagonal, sparse_product(line.tower, couplings.transformation, found[1]))
     progress.update("checking the result")
     return system.checked(*with_primitive_columns(line, found[0], T))
 

@@ -16,9 +16,11 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from random import Random
 
+from ...commutative.sparse import Sparse, sparse_kernel
 from ...errors import UndecidedError
+from ...rings.fields.tower import tower_of
 from ...rings.types import Constant, Function
-from .line import INFINITY, Line, Point, Sparse, is_surely_regular
+from .line import INFINITY, Line, Point, is_surely_regular
 
 Form = dict[int, Constant]
 """A linear form in the entries of `C`, where ``i*n + j`` stands for the entry ``(i, j)``."""
@@ -92,11 +94,8 @@ def _solved(line: Line, equations: list[Form], age: dict[int, int]) -> dict[int,
         return solved
     unknowns = sorted({unknown for form in equations for unknown in form}, key=age.__getitem__, reverse=True)
     column = {unknown: j for j, unknown in enumerate(unknowns)}
-    basis = line.kernel(
-        line.functions.constants,
-        ({column[u]: c for u, c in form.items()} for form in equations),
-        len(unknowns),
-    )
+    rows = ({column[u]: c for u, c in form.items()} for form in equations)
+    basis = sparse_kernel(tower_of(line.functions.constants), rows, len(unknowns), line.how)
     for j, unknown in enumerate(unknowns):
         if j not in basis:
             solved[unknown] = {unknowns[free]: v[j] for free, v in basis.items() if j in v}

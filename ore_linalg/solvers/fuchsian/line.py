@@ -1,5 +1,5 @@
 r"""
-Rational functions on the projective line, their places, and sparse matrices of them
+Rational functions on the projective line, and their places
 
 The user's field is often nested, as `\QQ(\epsilon)(x)`, and has algebraic numbers that cancel in every entry.
 The work is done in the fraction field of one flat ring instead, over `\QQ` where the entries allow it.
@@ -8,29 +8,20 @@ The work is done in the fraction field of one flat ring instead, over `\QQ` wher
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...commutative.constants import over_rationals, parameter_values, restriction
-from ...commutative.kernels import flat_kernel, kernel_by_images, size
 from ...commutative.matrices import dense, echelon, solution
-from ...commutative.modular.primes import NoImages, can_reconstruct
 from ...commutative.polynomials import constants_of
+from ...commutative.sparse import Sparse
 from ...options import Options
 from ...rings.fields.tower import monomials, polynomial, tower_of
 from ...rings.twist import Kind, Twist
 from ...rings.types import Constant, Function, Polynomial, Ring, SageMatrix
 from ..problem import Setting
-
-# The kernels here are far smaller than their minors. Once the terms of a matrix times its rank exceed this,
-# images modulo primes are taken at once, without waiting for a pivot to grow.
-_WORK_FOR_IMAGES = 20000
-
-Sparse = list[dict[int, Function]]
-"""A matrix, as the nonzero entries of each row."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,59 +155,10 @@ class Line:
             return f"{self.x} = {self.public(self.functions.quotient(-place.monic[0]))}"
         return f"the roots of {self.public(self.functions.quotient(place.monic))}"
 
-    def product(self, A: Sparse, B: Sparse) -> Sparse:
-        """The product of two matrices."""
-        return [self.combination((f, B[k]) for k, f in row.items()) for row in A]
-
-    def combination(self, terms: Iterable[tuple[Function, dict[int, Function]]]) -> dict[int, Function]:
-        """The sum of rows times weights, with one cancellation for each entry."""
-        pairs: dict[int, list[tuple[Function, Function]]] = {}
-        for weight, row in terms:
-            for j, f in row.items():
-                pairs.setdefault(j, []).append((weight, f))
-        return {j: total for j in sorted(pairs) if (total := self.tower.dot(pairs[j]))}
-
     def block(self, A: Sparse, rows: Sequence[int], columns: Sequence[int]) -> SageMatrix:
         """A submatrix as a dense matrix."""
         zero = self.field.zero()
         return dense(self.field, len(rows), len(columns), [A[i].get(j, zero) for i in rows for j in columns])
-
-    def kernel(
-        self, field: Ring, rows: Iterable[dict[int, Function]], ncols: int
-    ) -> dict[int, dict[int, Function]]:
-        """The echelon basis of a kernel over a field, by the free column in which a vector has a 1."""
-        tower, basis = tower_of(field), None
-        cleared = [
-            dict(zip(row, tower.over_common_denominator(map(tower.split, row.values()))[0])) for row in rows
-        ]
-        if tower.generators and can_reconstruct(tower):
-            terms = sum(size(f) for row in cleared for f in row.values())
-            if terms * min(len(cleared), ncols) > _WORK_FOR_IMAGES:
-                with suppress(NoImages):
-                    basis = kernel_by_images(tower, cleared, ncols, self.how)
-        vectors = {
-            max(v): v for v in (flat_kernel(tower, cleared, ncols, self.how) if basis is None else basis)
-        }
-        return {free: {j: tower.join(f, v[free]) for j, f in v.items()} for free, v in vectors.items()}
-
-    def quotient(self, field: Ring, T: Sparse, A: Sparse) -> Sparse:
-        """The matrix ``T^-1 * A`` over a field, for an invertible ``T``."""
-        if (n := len(T)) == 1:
-            return [{j: f / T[0][0] for j, f in A[0].items()}]
-        columns = sorted({j for row in A for j in row})
-        position = {j: k for k, j in enumerate(columns, n)}
-        rows = ({**left, **{position[j]: -f for j, f in right.items()}} for left, right in zip(T, A))
-        basis = self.kernel(field, rows, n + len(columns)) if columns else {}
-        return [{columns[free - n]: v[i] for free, v in basis.items() if i in v} for i in range(n)]
-
-
-def sparse(A: SageMatrix, start: int = 0) -> Sparse:
-    """The nonzero entries of a dense matrix, with its columns counted from ``start``."""
-    entries, width = A.list(), A.ncols()
-    return [
-        {j: f for j, f in enumerate(entries[i * width : (i + 1) * width], start) if f}
-        for i in range(A.nrows())
-    ]
 
 
 def inverse_modulo(f: Polynomial, p: Polynomial) -> Polynomial:

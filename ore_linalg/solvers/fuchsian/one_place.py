@@ -7,9 +7,10 @@ the expansion, which are far smaller than the entries, and on more if the true s
 
 from __future__ import annotations
 
+from ...commutative.sparse import Sparse, sparse_combination, sparse_quotient
 from ...rings.types import Function
 from ..local.moser import moser_reduction
-from .line import INFINITY, Line, Point, Sparse
+from .line import INFINITY, Line, Point
 
 
 def _truncated(line: Line, f: Function, place: Point, order: int, terms: int) -> Function:
@@ -34,9 +35,10 @@ def moser_form(line: Line, place: Point) -> tuple[Sparse, Sparse]:
         T = [{j: f for j, f in enumerate(row) if f} for row in found.transformation]
         slopes = ({j: -line.derivative(f) for j, f in row.items()} for row in T)
         right = [
-            line.combination([(one, d), *((f, T[k]) for k, f in row.items())]) for row, d in zip(B, slopes)
+            sparse_combination(line.tower, [(one, d), *((f, T[k]) for k, f in row.items())])
+            for row, d in zip(B, slopes)
         ]
-        C = line.quotient(line.field, T, right)
+        C = sparse_quotient(line.tower, T, right, line.how)
         errors = (
             row.get(j, zero) - f for row, expected in zip(C, found.matrix) for j, f in enumerate(expected)
         )

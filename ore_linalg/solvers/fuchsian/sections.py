@@ -10,7 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...commutative.matrices import dense
+from ...commutative.sparse import sparse_kernel
 from ...options import check_limit
+from ...rings.fields.tower import tower_of
 from ...rings.types import Constant, SageMatrix
 from .lattices import Lattice
 from .line import INFINITY, Line, Point
@@ -42,7 +44,7 @@ def sections(line: Line, lattices: Lattices, size: int, excess: int = 0) -> Sage
         return dense(line.field, size, 0)
     check_limit("the degree of the transformation", degree, line.how.limit)
     rows = [row for place, lattice in lattices.items() for row in _equations(line, place, lattice, degree)]
-    basis = line.kernel(ring.base_ring(), rows, size * (degree + 1)).values()
+    basis = sparse_kernel(tower_of(ring.base_ring()), rows, size * (degree + 1), line.how).values()
     scale = line.field.one()
     for place, lattice in lattices.items():
         if place is not INFINITY:

@@ -14,16 +14,21 @@ from contextlib import suppress
 from copy import copy
 from itertools import count
 
-from ...commutative.matrices import dense, echelon, kernel
+from ...commutative.matrices import dense, echelon, kernel, times
+from ...commutative.sparse import (
+    Sparse,
+    sparse,
+    sparse_product,
+)
 from ...errors import LimitError, NoSolutionError, UndecidedError
 from ...progress import Progress
 from ...rings.types import Function, SageMatrix
-from ..gauge.transformation import times, transformed
+from ..gauge.transformation import transformed
 from ..local.moser import Shearing
 from .couplings import Couplings, ResonanceError
 from .epsilon import normalized_form
 from .lattices import NoFormError, characteristic_factors, dual_at, lattice_of, residue, shear
-from .line import INFINITY, Line, Point, Sparse, sparse
+from .line import INFINITY, Line, Point
 from .sections import sections
 from .triangular import Triangular
 
@@ -144,4 +149,4 @@ def fuchsian_form(line: Line, progress: Progress) -> tuple[Sparse, Sparse]:
             )
         diagonal += sparse(T * scale, block.start)
     progress.update("checking the result")
-    return system.checked(couplings.system, line.product(diagonal, couplings.transformation))
+    return system.checked(couplings.system, sparse_product(line.tower, diagonal, couplings.transformation))

@@ -10,12 +10,12 @@ from __future__ import annotations
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ...commutative.matrices import dense, echelon, from_rows, solution
+from ...commutative.matrices import dense, echelon, from_rows, solution, times
+from ...commutative.sparse import Sparse
 from ...rings.fields.content import constant_content, content_of
 from ...rings.fields.tower import monomials, polynomial
 from ...rings.types import Function, Polynomial, SageMatrix
-from ..gauge.transformation import times
-from .line import Line, Sparse
+from .line import Line
 
 
 def _short_basis(A: SageMatrix) -> SageMatrix:

@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...commutative.blocks import diagonal_blocks
+from ...commutative.sparse import (
+    Sparse,
+    sparse,
+    sparse_combination,
+    sparse_product,
+    sparse_quotient,
+)
 from ...errors import UndecidedError
 from ...rings.types import SageMatrix
-from .line import Line, Sparse, is_surely_regular, sparse
+from .line import Line, is_surely_regular
 
 
 class Triangular:
@@ -33,14 +40,17 @@ class Triangular:
     def coupling(self, block: range, T: SageMatrix, earlier: Sparse) -> Sparse:
         """The rows of a block left of the diagonal, after ``T`` on it and ``earlier`` on those before it."""
         rows = [{j: f for j, f in self.matrix[i].items() if j < block.start} for i in block]
-        return self.line.quotient(self.line.field, sparse(T), self.line.product(rows, earlier))
+        tower = self.line.tower
+        return sparse_quotient(tower, sparse(T), sparse_product(tower, rows, earlier), self.line.how)
 
     def checked(self, C: Sparse, T: Sparse) -> tuple[Sparse, Sparse]:
         """Prove that ``T`` leads to ``C``, with simple poles. Return both in the user's order and field."""
         line, one = self.line, self.line.field.one()
         for row, given in zip(T, self.matrix):
             terms = [(f, C[k]) for k, f in row.items()] + [(-f, T[k]) for k, f in given.items()]
-            if line.combination([(one, {j: line.derivative(f) for j, f in row.items()}), *terms]):
+            if sparse_combination(
+                line.tower, [(one, {j: line.derivative(f) for j, f in row.items()}), *terms]
+            ):
                 raise UndecidedError("the transformation that was found fails its check; please report this")
         orders = line.poles(f for row in C for f in row.values()).values()
         if max(orders, default=0) > 1 or not is_surely_regular(line.field, T):

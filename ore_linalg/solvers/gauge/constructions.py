@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, combinations_with_replacement
 
-from ...commutative.matrices import dense, from_rows
+from ...commutative.matrices import dense, from_rows, is_singular
 from ...errors import ArgumentError
 from ...rings.twist import Twist
 from ...rings.types import Function, SageMatrix
-from .transformation import inverse, is_singular
+from .transformation import inverse
 
 Form = dict[tuple[int, ...], Function]
 """A polynomial in the unknowns. A monomial is the sorted tuple of the indices of its factors."""

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...commutative.matrices import dense, echelon, kernel
+from ...commutative.matrices import dense, echelon, kernel, times
 from ...commutative.polynomials import Functions
 from ...options import Options
 from ...rings.twist import Twist
@@ -19,7 +19,7 @@ from ..problem import Setting
 from .algebras import Algebra, annihilators, minimal_polynomial
 from .homomorphisms import at_a_point, combined, flattened, homomorphisms
 from .nilpotent import chain, fitting_decomposition
-from .transformation import inverse, times
+from .transformation import inverse
 
 
 class Summand(NamedTuple):

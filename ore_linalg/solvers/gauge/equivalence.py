@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from random import Random
 
-from ...commutative.matrices import dense, echelon
+from ...commutative.matrices import dense, echelon, is_singular, times
 from ...options import Options
 from ...rings.twist import Twist
 from ...rings.types import SageMatrix
@@ -22,7 +22,7 @@ from ..problem import Setting
 from .algebras import trace_form
 from .homomorphisms import at_a_point, combined, homomorphisms
 from .nilpotent import fitting_decomposition
-from .transformation import inverse, is_singular, times
+from .transformation import inverse
 
 # Equivalent systems nearly always show it within this many combinations, which cost less than the count.
 FIRST_COMBINATIONS = 6

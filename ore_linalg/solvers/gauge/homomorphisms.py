@@ -12,7 +12,7 @@ from functools import partial
 from itertools import count
 
 from ...commutative.constants import has_parameters
-from ...commutative.matrices import combination, dense, echelon, from_rows
+from ...commutative.matrices import combination, dense, echelon, from_rows, is_singular, times
 from ...commutative.polynomials import Functions, degree_of
 from ...errors import ArgumentError
 from ...options import Options
@@ -27,7 +27,7 @@ from ..rational.parameters import solve
 from ..rational.quotients import Fractions
 from .poles import common_denominator
 from .reduction import reduced
-from .transformation import inverse, is_singular, times
+from .transformation import inverse
 
 
 def _equations(twist: Twist, B: SageMatrix, C: SageMatrix) -> Table:

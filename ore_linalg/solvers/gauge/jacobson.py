@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 from ...algorithms.product import product
 from ...coefficients.terms import HERMITE, POPOV
+from ...commutative.matrices import is_singular
 from ...engines import canonical, eliminations, exact, uncoupling
 from ...options import Options
 from ...progress import Progress
@@ -27,7 +28,7 @@ from ...rings.types import Function
 from ...rows.row import Row
 from ...rows.table import Table, Terms, coefficients_for, load, unload
 from .cyclic_vector import cyclic_vector, moving_variable
-from .transformation import coefficient_matrix, is_singular
+from .transformation import coefficient_matrix
 
 
 class Diagonalization(NamedTuple):

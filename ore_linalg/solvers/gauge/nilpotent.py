@@ -11,10 +11,10 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from ...commutative.matrices import dense, echelon, kernel, stacked
+from ...commutative.matrices import dense, echelon, is_singular, kernel, mapped, stacked, times
 from ...rings.twist import Twist
 from ...rings.types import SageMatrix
-from .transformation import inverse, is_singular, mapped, times, transformed
+from .transformation import inverse, transformed
 
 
 class Fitting(NamedTuple):

@@ -9,14 +9,14 @@ from __future__ import annotations
 
 from functools import partial
 
-from ...commutative.matrices import dense, from_rows
+from ...commutative.matrices import dense, from_rows, mapped, times
 from ...rings.types import SageMatrix
 from ...rows.table import Table
 from ..calculus import System
 from ..problem import Setting
 from ..rational.gauge_reduction import GaugeReduction
 from ..rational.quotients import Fractions
-from .transformation import coefficient_matrix, explicit_system, inverse, mapped, times, transformed
+from .transformation import coefficient_matrix, explicit_system, inverse, transformed
 
 
 def _total_degree(setting: Setting, B: SageMatrix) -> int:

@@ -7,33 +7,11 @@ This holds for the generator of any ring.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from ...commutative.matrices import dense, echelon
+from ...commutative.matrices import dense, echelon, mapped, times
 from ...errors import NotUnimodularError
-from ...rings.fields.tower import tower_of
 from ...rings.twist import Twist
-from ...rings.types import Function, SageMatrix
+from ...rings.types import SageMatrix
 from ...rows.table import Table
-
-
-def mapped(function: Callable[[Function], Function], A: SageMatrix) -> SageMatrix:
-    """The images of the entries under a map of their field that fixes zero."""
-    return dense(A.base_ring(), A.nrows(), A.ncols(), [function(c) if c else c for c in A.list()])
-
-
-def times(A: SageMatrix, B: SageMatrix) -> SageMatrix:
-    """The product of two matrices over a field of functions, with one cancellation for each entry."""
-    tower, inner, width = tower_of(A.base_ring()), A.ncols(), B.ncols()
-    left, right, zero = A.list(), B.list(), tower.flat.zero()
-    rows = (left[i * inner : (i + 1) * inner] for i in range(A.nrows()))
-    columns = [tower.over_common_denominator(map(tower.split, right[j::width])) for j in range(width)]
-    entries = [
-        tower.join(sum((f * g for f, g in zip(u, v) if f and g), zero), d * e)
-        for u, d in (tower.over_common_denominator(map(tower.split, row)) for row in rows)
-        for v, e in columns
-    ]
-    return dense(tower.field, A.nrows(), width, entries)
 
 
 def left_quotient(T: SageMatrix, A: SageMatrix) -> SageMatrix:
@@ -51,11 +29,6 @@ def left_quotient(T: SageMatrix, A: SageMatrix) -> SageMatrix:
 def inverse(T: SageMatrix) -> SageMatrix:
     """The inverse of a transformation."""
     return left_quotient(T, dense(T.base_ring(), T.nrows(), T.nrows(), 1))
-
-
-def is_singular(A: SageMatrix) -> bool:
-    """Whether a square matrix over a field has no inverse."""
-    return len(echelon(A)[1]) < A.nrows()
 
 
 def transformed(twist: Twist, B: SageMatrix, T: SageMatrix) -> SageMatrix:

@@ -17,7 +17,7 @@ import numpy as np
 
 from ...commutative.determinants import fraction_free_solve
 from ...commutative.matrices import combination, echelon, from_rows
-from ...commutative.modular.residues import Array, inverses, matrix_product, powers
+from ...commutative.modular.residues import Array, inverses, matrix_product, power, powers
 from ...commutative.reductions import Reduction, reductions
 from ...rings.fields.content import content_of, exact_quotient
 from ...rings.types import Polynomial
@@ -151,13 +151,6 @@ def _values(coefficients: Array, points: Array, prime: int) -> Array:
     return matrix_product(powers(points, len(coefficients), prime).T, coefficients, prime)
 
 
-def _power(values: Array, exponent: int, prime: int) -> Array:
-    result = np.ones_like(values)
-    for digit in bin(exponent)[2:]:
-        result = result * result % prime * (values if digit == "1" else 1) % prime
-    return result
-
-
 def _inverses(values: Array, prime: int) -> Array:
     if not values.all():
         raise ZeroDivisionError("the image is unlucky")
@@ -175,6 +168,6 @@ def _values_of_runs(calculus: Calculus, image: Reduction, runs: Sequence[Run], p
         # Sigma takes away the first factor of a run, and adds one after the last.
         ends = image.coefficients([calculus.sigma(p, stop), calculus.sigma(p, start)])
         chunks = np.array_split(points, len(points) // POINTS_AT_A_TIME + 1)
-        values = _power(np.concatenate([_values(ends, chunk, prime) for chunk in chunks]), order, prime)
+        values = power(np.concatenate([_values(ends, chunk, prime) for chunk in chunks]), order, prime)
         top, bottom = top * values[:, 0] % prime, bottom * values[:, 1] % prime
     return _running_products(top * top % prime * _inverses(top * bottom % prime, prime) % prime, prime)
