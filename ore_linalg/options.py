@@ -15,6 +15,13 @@ from .errors import ArgumentError, LimitError
 ENGINES = ("fraction_free", "modular")
 DEFAULT_LIMIT = 10000
 
+#: A ``concurrent.futures`` executor, a Dask client or ``None``.
+Executor = Any
+#: A boolean, or a function that takes each report as a string.
+Reporter = Any
+#: An integer or Sage's ``Infinity``.
+Limit = Any
+
 
 def check_choice(name: str, value: Any, choices: Collection[str | None]) -> None:
     """Refuse a value of the argument ``name`` that is not one of the choices."""
@@ -22,13 +29,13 @@ def check_choice(name: str, value: Any, choices: Collection[str | None]) -> None
         raise ArgumentError(f"unknown {name} {value!r}; choose one of {', '.join(map(repr, choices))}")
 
 
-def check_limit(what: str, bound: int, limit: Any) -> None:
+def check_limit(what: str, bound: int, limit: Limit) -> None:
     """Refuse a bound above the limit."""
     if bound > limit:
         raise LimitError(f"{what} is {bound}, above the limit of {limit}; pass limit={bound} to go on anyway")
 
 
-def checked_limit(limit: Any) -> Any:
+def checked_limit(limit: Limit) -> Limit:
     """The argument ``limit``, as a Python integer or ``Infinity``."""
     if limit is Infinity:
         return limit
@@ -43,19 +50,19 @@ class Options:
 
     algorithm: str | None = None
     proof: bool = True
-    executor: Any = None
-    progress: Any = False
-    limit: Any = DEFAULT_LIMIT
+    executor: Executor = None
+    progress: Reporter = False
+    limit: Limit = DEFAULT_LIMIT
 
 
 def options(
     algorithm: str | None = None,
     proof: bool | None = None,
-    executor: Any = None,
-    progress: Any = False,
+    executor: Executor = None,
+    progress: Reporter = False,
     algorithms: Collection[str] = ENGINES,
     *,
-    limit: Any = DEFAULT_LIMIT,
+    limit: Limit = DEFAULT_LIMIT,
 ) -> Options:
     """Check the arguments of a method, which offers these ``algorithms``."""
     check_choice("algorithm", algorithm, (None, *algorithms))

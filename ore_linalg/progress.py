@@ -7,6 +7,8 @@ import warnings
 from time import monotonic
 from typing import Any
 
+from .options import Reporter
+
 _INTERVAL = 0.5
 
 
@@ -26,7 +28,7 @@ class Progress:
     Terminals and notebooks both honour the carriage return. Use it in a ``with`` block, which ends the line.
     """
 
-    def __init__(self, target: Any) -> None:
+    def __init__(self, target: Reporter) -> None:
         self._target = target
         self._started, self._shown, self._width = monotonic(), -_INTERVAL, 0
 

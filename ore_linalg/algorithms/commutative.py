@@ -13,12 +13,13 @@ from typing import Any
 from sage.matrix.matrix_space import MatrixSpace
 
 from ..coefficients.terms import HERMITE, TermOrder
+from ..rings.types import Polynomial
 from ..thresholds import HERMITE_DEGREE_SLACK
 
 Rows = list[list[Any]]
 
 
-def polynomial_normal_form(rows: Sequence[Sequence[Any]], order: TermOrder) -> Rows | None:
+def polynomial_normal_form(rows: Sequence[Sequence[Polynomial]], order: TermOrder) -> Rows | None:
     """The Hermite form or a Popov form of a nonzero matrix, or ``None`` where these methods do not serve."""
     ncols = len(rows[0])
     if order is HERMITE:
@@ -30,11 +31,11 @@ def polynomial_normal_form(rows: Sequence[Sequence[Any]], order: TermOrder) -> R
     return popov_of_weak_popov([entries[i : i + ncols] for i in range(0, len(entries), ncols)], order)
 
 
-def _minus(row: list[Any], quotient: Any, other: list[Any]) -> list[Any]:
+def _minus(row: list[Polynomial], quotient: Polynomial, other: list[Polynomial]) -> list[Polynomial]:
     return [a - quotient * b if b else a for a, b in zip(row, other)] if quotient else row
 
 
-def _monic(row: list[Any], column: int) -> list[Any]:
+def _monic(row: list[Polynomial], column: int) -> list[Polynomial]:
     scale = ~row[column].leading_coefficient()
     return row if scale.is_one() else [scale * a for a in row]
 
@@ -42,7 +43,7 @@ def _monic(row: list[Any], column: int) -> list[Any]:
 def popov_of_weak_popov(rows: Rows, order: TermOrder) -> Rows:
     """The Popov form of a weak Popov form."""
 
-    def pivot(row: list[Any]) -> tuple[int, int]:
+    def pivot(row: list[Polynomial]) -> tuple[int, int]:
         return max(((int(a.degree()), j) for j, a in enumerate(row) if a), key=order.key)
 
     basis: dict[int, list[Any]] = {}

@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..coefficients.base import Scalar
 from ..coefficients.terms import POPOV, Term, TermOrder
 from ..rows.frontal import at_degree
 from ..rows.row import Row, combination
@@ -72,7 +73,7 @@ class _Stage:
         """The combinations `G_k`, in which the block is in echelon form."""
         return [self._applied(row.parts[1]) for row in self._transform if row]
 
-    def _applied(self, scalars: Any) -> Row:
+    def _applied(self, scalars: Scalar) -> Row:
         relation = {i: c for (_, i), c in scalars.items()}
         return combination(relation, self._rows) if len(relation) > 1 else self._rows[min(relation)]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..coefficients.base import Scalar
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.one_parameter import OneParameterCoefficients, has_one_parameter
 from ..coefficients.sparse import ExactCoefficients, SparseVector
@@ -40,7 +41,7 @@ class Multiples:
 
     def combinations(
         self, vectors: Sequence[Any], minus: Sequence[Any] | None = None
-    ) -> list[tuple[SparseVector, Any]]:
+    ) -> list[tuple[SparseVector, Scalar]]:
         """
         The products of vectors of operators and the matrix, each as a vector and a denominator.
 

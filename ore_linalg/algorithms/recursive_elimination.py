@@ -14,7 +14,7 @@ from ..coefficients.base import Parts, Relation
 from ..coefficients.monomials import CoefficientsOver
 from ..coefficients.sparse import SparseVector, values_of, with_values
 from ..rings.laurent.nested import flattened, levels, nested
-from ..rings.types import Ring
+from ..rings.types import Operator, Ring
 from ..rows.domain import Domain
 from ..rows.row import Row, Side
 from .rank_revealing import rank_revealing
@@ -30,12 +30,12 @@ class NestedCoefficients(CoefficientsOver):
         self.below = NestedCoefficients(self.base, domain) if levels(self.base) else None
         super().__init__(domain.scalars, self.base.one())
 
-    def row(self, entries: dict[int, Any], index: int | None = None) -> Row:
+    def row(self, entries: dict[int, Operator], index: int | None = None) -> Row:
         """The row with these entries by column, which carries the unit vector of ``index``, if any."""
         body = SparseVector({(k, j): c for j, a in entries.items() for k, c in a.dict().items()})
         return Row(self, (body,) if index is None else (body, self.unit_vector(index)))
 
-    def entries(self, vector: Any) -> dict[int, Any]:
+    def entries(self, vector: Any) -> dict[int, Operator]:
         """The nonzero entries of a vector by column."""
         columns: dict[int, dict[int, Any]] = {}
         for (k, j), c in vector.items():
@@ -51,7 +51,7 @@ class NestedCoefficients(CoefficientsOver):
         stream = iter(self.domain.primitive(values_of(terms)))
         return with_values(parts, [nested(self.base, dict(zip(t, stream))) for t in terms])
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Operator, b: Operator) -> tuple[Operator, Operator]:
         relation = next(self.relations([SparseVector({(0, 0): c}) for c in (a, b)]))
         return relation[0], relation[1]
 

@@ -20,6 +20,7 @@ from heapq import heapify, heappop, heappush
 from typing import Any
 
 from ..coefficients.terms import POPOV, Term
+from ..rings.types import Polynomial
 from ..rows.row import Row
 
 Signature = tuple[int, int, int]
@@ -90,7 +91,7 @@ def _reduced(row: Row, basis: Basis, bound: Signature | None = None) -> Row:
     return row
 
 
-def _next_row(signature: Signature, basis: Basis, monomials: Any) -> Row | None:
+def _next_row(signature: Signature, basis: Basis, monomials: Polynomial) -> Row | None:
     """The multiple with this signature and the least pivot, if reducing it can give a new pivot."""
     multiples = [
         ((row.pivot()[0] + signature[0] - s[0], row.pivot()[1]), signature[0] - s[0], row)

@@ -15,6 +15,7 @@ from ..coefficients.sparse import SparseVector
 from ..commutative.lifting import pade_denominator, series_solution
 from ..commutative.matrices import dense
 from ..errors import ArgumentError
+from ..rings.types import Function, Ring
 from ..rows.row import Row
 from ..rows.table import Table, Terms, divided, integral_coefficients, load
 from .rank_revealing import saturate
@@ -40,7 +41,7 @@ def _desingularized(A: Table, B: Table) -> tuple[Sequence[Terms], Sequence[Terms
     return [part[0] for part in parts], [part[1] for part in parts]
 
 
-def _by_power(field: Any, rows: Sequence[Terms], ncols: int, lowest: int = 0) -> list[Any]:
+def _by_power(field: Ring, rows: Sequence[Terms], ncols: int, lowest: int = 0) -> list[Any]:
     """The coefficient matrices from the power ``lowest`` on."""
     entries: dict[int, dict[tuple[int, int], Any]] = {}
     for i, row in enumerate(rows):
@@ -49,7 +50,7 @@ def _by_power(field: Any, rows: Sequence[Terms], ncols: int, lowest: int = 0) ->
     return [dense(field, len(rows), ncols, entries.get(k, 0)) for k in range(lowest, max(entries) + 1)]
 
 
-def x_adic_solution(ring: Any, A: Table, B: Table) -> list[Any]:
+def x_adic_solution(ring: Ring, A: Table, B: Table) -> list[Function]:
     """The entries of the solution row by row, as quotients of elements of ``ring``, which is `F[x]`."""
     left, right = _desingularized(A, B)
     field, x = ring.base_ring(), ring.gen()

@@ -14,13 +14,16 @@ from typing import Any, Protocol
 
 from .terms import POPOV, Term, TermOrder
 
+Scalar = Any
+"""One coefficient, held as its kind of :class:`Coefficients` sees fit."""
+
 
 class Vector(Protocol):
     """A row of operators. It is never changed, and only ``bool`` and ``column_degrees`` accept zero."""
 
     def __bool__(self) -> bool: ...
 
-    def __getitem__(self, term: Term) -> Any: ...
+    def __getitem__(self, term: Term) -> Scalar: ...
 
     def leading_term(self, order: TermOrder) -> Term:
         """The largest term."""
@@ -61,18 +64,18 @@ class Coefficients(ABC):
         """``X^power * parts``, up to a common factor. With a derivation ``power`` is 1."""
 
     @abstractmethod
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         """Nonzero scalars ``u`` and ``v`` with ``u*a + v*b == 0``."""
 
     @abstractmethod
-    def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> Vector:
+    def combination(self, scalars: Sequence[Scalar], vectors: Sequence[Any]) -> Vector:
         """The sum of the vectors, each multiplied on the left by its scalar."""
 
     def primitive(self, parts: Parts) -> Parts:
         """The parts without their common factor."""
         return parts
 
-    def combine(self, scalars: Sequence[Any], rows: Sequence[Parts]) -> Parts:
+    def combine(self, scalars: Sequence[Scalar], rows: Sequence[Parts]) -> Parts:
         """A linear combination of rows, made primitive."""
         return self.primitive(tuple(self.combination(scalars, vectors) for vectors in zip(*rows)))
 

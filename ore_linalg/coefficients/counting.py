@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..rings.twist import Kind, Twist
-from .base import Parts
+from ..rings.types import Function
+from .base import Parts, Scalar
 from .sparse import ExactCoefficients
 from .terms import Term
 
@@ -101,21 +102,21 @@ class CountingCoefficients(ExactCoefficients):
             counts.sigma_applications += sigma
             counts.delta_applications += delta
 
-    def _twisted(self, values: list[Any], power: int) -> tuple[list[Any], list[Any]]:
+    def _twisted(self, values: list[Scalar], power: int) -> tuple[list[Scalar], list[Scalar]]:
         cost = len(values) * abs(power)
         self._charge(sigma=cost * has_morphism(self.twist), delta=cost * self.has_derivation)
         return self._inner._twisted(values, power)
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         self._charge(field=1)
         return self._inner.cofactors(a, b)
 
-    def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> Any:
+    def combination(self, scalars: Sequence[Scalar], vectors: Sequence[Any]) -> Any:
         additions = sum(map(len, vectors)) - len(set().union(*vectors))
         self._charge(field=additions)
         return self._inner.combination(scalars, vectors)
 
-    def combine(self, scalars: Sequence[Any], rows: Sequence[Any]) -> Parts:
+    def combine(self, scalars: Sequence[Scalar], rows: Sequence[Any]) -> Parts:
         multiplications = sum(len(vector) for parts in rows[1:] for vector in parts)
         self._charge(field=multiplications)
         return super().combine(scalars, rows)
@@ -123,14 +124,16 @@ class CountingCoefficients(ExactCoefficients):
     def primitive(self, parts: Parts) -> Parts:
         return self._inner.primitive(parts)
 
-    def from_field(self, values: Sequence[Any]) -> tuple[list[Any], Any]:
+    def from_field(self, values: Sequence[Function]) -> tuple[list[Scalar], Scalar]:
         return self._inner.from_field(values)
 
-    def to_field(self, values: Sequence[Any], denominator: Any) -> list[Any]:
+    def to_field(self, values: Sequence[Scalar], denominator: Scalar) -> list[Function]:
         return self._inner.to_field(values, denominator)
 
-    def quotients(self, numerators: Sequence[Any], denominators: Sequence[Any]) -> tuple[list[Any], Any]:
+    def quotients(
+        self, numerators: Sequence[Scalar], denominators: Sequence[Scalar]
+    ) -> tuple[list[Scalar], Scalar]:
         return self._inner.quotients(numerators, denominators)
 
-    def normal_divisor(self, vector: Any, pivot: Term) -> Any:
+    def normal_divisor(self, vector: Any, pivot: Term) -> Scalar:
         return self._inner.normal_divisor(vector, pivot)

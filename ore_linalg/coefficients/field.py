@@ -7,7 +7,8 @@ from typing import Any
 
 from ..commutative.matrices import relations
 from ..rings.twist import Twist
-from .base import Relation
+from ..rings.types import Function
+from .base import Relation, Scalar
 from .sparse import ExactCoefficients
 from .terms import Term
 
@@ -18,23 +19,25 @@ class FieldCoefficients(ExactCoefficients):
     def __init__(self, twist: Twist) -> None:
         super().__init__(twist, twist.field.one())
 
-    def from_field(self, values: Sequence[Any]) -> tuple[list[Any], Any]:
+    def from_field(self, values: Sequence[Function]) -> tuple[list[Scalar], Scalar]:
         return list(values), self.one
 
-    def to_field(self, values: Sequence[Any], denominator: Any) -> list[Any]:
+    def to_field(self, values: Sequence[Scalar], denominator: Scalar) -> list[Function]:
         return [self.twist.tower.normal(c if denominator.is_one() else c / denominator) for c in values]
 
-    def quotients(self, numerators: Sequence[Any], denominators: Sequence[Any]) -> tuple[list[Any], Any]:
+    def quotients(
+        self, numerators: Sequence[Scalar], denominators: Sequence[Scalar]
+    ) -> tuple[list[Scalar], Scalar]:
         return [n if d.is_one() else n / d for n, d in zip(numerators, denominators)], self.one
 
-    def normal_divisor(self, vector: Any, pivot: Term) -> Any:
+    def normal_divisor(self, vector: Any, pivot: Term) -> Scalar:
         return vector[pivot]
 
-    def _twisted(self, values: list[Any], power: int) -> tuple[list[Any], list[Any]]:
+    def _twisted(self, values: list[Scalar], power: int) -> tuple[list[Scalar], list[Scalar]]:
         slopes = [self.twist.delta(c) for c in values] if self.has_derivation else []
         return [c if c.is_one() else self.twist.sigma(c, power) for c in values], slopes
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         return self.one, -a if b.is_one() else -a / b
 
     def relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:

@@ -8,6 +8,8 @@ from typing import Any
 from ..commutative.kernels import size
 from ..progress import Progress
 from ..rings.twist import Twist
+from ..rings.types import Function
+from .base import Scalar
 from .field import FieldCoefficients
 from .integral import IntegralCoefficients
 
@@ -44,7 +46,7 @@ class WatchedIntegral(IntegralCoefficients):
         super().__init__(twist)
         self._watch = watch
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         self._watch.step(size(a))
         return super().cofactors(a, b)
 
@@ -56,7 +58,7 @@ class WatchedFractions(FieldCoefficients):
         super().__init__(twist)
         self._watch = watch
 
-    def _size(self, c: Any) -> int:
+    def _size(self, c: Function) -> int:
         return sum(int(f.degree()) for f in self.twist.tower.split(c))
 
     def cleared_size(self, rows: Iterable[Collection[Any]]) -> int:
@@ -67,7 +69,7 @@ class WatchedFractions(FieldCoefficients):
             if (denominators := {c.denominator() for c in row})
         )
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         if not b.is_one():
             self._watch.step(self._size(b))
         return super().cofactors(a, b)

@@ -11,11 +11,8 @@ import numpy as np
 from ..commutative.modular.primes import Unlucky
 from ..commutative.modular.residues import Array, reduce_mod
 from ..commutative.modular.windows import Points, Series, TooShort
-from .base import Coefficients, Parts
+from .base import Coefficients, Parts, Scalar
 from .terms import Term, TermOrder
-
-Scalar = Any
-"""One coefficient, in the form that suits its window. It starts with its first place and its image."""
 
 # A longer chain of deferred steps would keep too many old rows in memory.
 _LONGEST_CHAIN = 24
@@ -112,6 +109,7 @@ class ImageCoefficients(Coefficients):
     """
     Images in a window, which serves a batch of so many ``members``. They do not grow.
 
+    A scalar is a tuple that starts with the first place at which it is known, and its image from there on.
     All the rows so far are known at the places from ``start`` to ``stop``, and the computation ends with
     :class:`TooShort` if fewer than ``reserve`` of these remain.
     """

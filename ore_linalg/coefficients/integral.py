@@ -19,7 +19,7 @@ from ..commutative.reductions import pivots_at_a_point
 from ..rings.fields.content import constant_content, primitive_multiples, without_content
 from ..rings.twist import Kind, Twist
 from ..rings.types import Constant, Function, Polynomial
-from .base import Parts, Relation
+from .base import Parts, Relation, Scalar
 from .sparse import ExactCoefficients, SparseVector, values_of, with_values
 from .terms import Term
 
@@ -61,7 +61,9 @@ class IntegralCoefficients(ExactCoefficients):
         both, _ = self.from_field(images + [twist.delta(c) for c in elements if self.has_derivation])
         return both[: len(values)], both[len(values) :]
 
-    def products(self, left: Sequence[Mapping[Term, Any]], right: Mapping[Term, Any]) -> list[SparseVector]:
+    def products(
+        self, left: Sequence[Mapping[Term, Scalar]], right: Mapping[Term, Any]
+    ) -> list[SparseVector]:
         rows = product_by_values(self.tower, left, right)
         return super().products(left, right) if rows is None else list(map(SparseVector, rows))
 

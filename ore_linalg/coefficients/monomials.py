@@ -16,7 +16,7 @@ from ..rings.laurent.nested import flattened, levels, monomial
 from ..rings.twist import twist_of
 from ..rings.types import Function, Ring
 from ..rings.weyl import monomial_product
-from .base import Coefficients, Parts, Vector
+from .base import Coefficients, Parts, Scalar, Vector
 from .sparse import ExactCoefficients, SparseVector, values_of, with_values
 
 _BITS = 40
@@ -55,7 +55,7 @@ class CoefficientsOver(Coefficients):
     has_derivation = False
     can_lower = False
 
-    def __init__(self, scalars: ExactCoefficients, one: Any) -> None:
+    def __init__(self, scalars: ExactCoefficients, one: Scalar) -> None:
         self.scalars, self.one = scalars, one
 
     def zero_vector(self) -> Vector:
@@ -64,10 +64,10 @@ class CoefficientsOver(Coefficients):
     def unit_vector(self, column: int, sign: int = 1) -> Vector:
         return SparseVector({(0, column): sign * self.one})
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         return self.scalars.cofactors(a, b)
 
-    def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> Vector:
+    def combination(self, scalars: Sequence[Scalar], vectors: Sequence[Any]) -> Vector:
         return self.scalars.combination(scalars, vectors)
 
     def primitive(self, parts: Parts) -> Parts:

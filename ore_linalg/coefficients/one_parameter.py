@@ -12,7 +12,7 @@ from ..rings.fields.bivariate import Bivariate
 from ..rings.fields.normal_form import over_one_parameter
 from ..rings.twist import Kind, Twist
 from ..rings.types import Function, Polynomial
-from .base import Parts, Relation
+from .base import Parts, Relation, Scalar
 from .integral import IntegralCoefficients
 from .sparse import ExactCoefficients, SparseVector, values_of, with_values
 from .terms import Term
@@ -92,7 +92,9 @@ class OneParameterCoefficients(IntegralCoefficients):
         slopes = [self._ring.derivative(f) for f in values]
         return (values, slopes) if p == r else ([r * f for f in values], [p * f for f in slopes])
 
-    def products(self, left: Sequence[Mapping[Term, Any]], right: Mapping[Term, Any]) -> list[SparseVector]:
+    def products(
+        self, left: Sequence[Mapping[Term, Scalar]], right: Mapping[Term, Any]
+    ) -> list[SparseVector]:
         return ExactCoefficients.products(self, left, right)
 
     def cofactors(self, a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..commutative.modular.residues import Array, SeriesFactor, reduce_mod
 from ..commutative.modular.windows import Series
-from .images import ImageCoefficients, ImageVector, Scalar
+from .base import Scalar
+from .images import ImageCoefficients, ImageVector
 
 
 class SeriesCoefficients(ImageCoefficients):

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..rings.twist import Twist
-from .base import Coefficients, Parts
+from ..rings.types import Function
+from .base import Coefficients, Parts, Scalar
 from .terms import POPOV, Term, TermOrder
 
 
@@ -32,12 +33,12 @@ class SparseVector(dict[Term, Any]):
         return SparseVector({(0, j): c for (k, j), c in self.items() if k == power})
 
 
-def values_of(parts: Sequence[Any]) -> list[Any]:
+def values_of(parts: Sequence[Any]) -> list[Scalar]:
     """All the coefficients of a row in one list."""
     return [c for vector in parts for c in vector.values()]
 
 
-def with_values(parts: Sequence[Any], values: Iterable[Any], power: int = 0) -> Parts:
+def with_values(parts: Sequence[Any], values: Iterable[Scalar], power: int = 0) -> Parts:
     """The row with the coefficients of :func:`values_of` replaced, and its powers raised."""
     stream = iter(values)
     return tuple(SparseVector({(k + power, j): c for (k, j), c in zip(v, stream) if c}) for v in parts)
@@ -46,7 +47,7 @@ def with_values(parts: Sequence[Any], values: Iterable[Any], power: int = 0) -> 
 class ExactCoefficients(Coefficients):
     """Coefficients that stand for elements of the field of a twist, in sparse vectors."""
 
-    def __init__(self, twist: Twist, one: Any) -> None:
+    def __init__(self, twist: Twist, one: Scalar) -> None:
         self.twist, self.one = twist, one
         self.has_derivation = twist.has_derivation
 
@@ -55,23 +56,25 @@ class ExactCoefficients(Coefficients):
         return not self.has_derivation and self.twist.is_invertible
 
     @abstractmethod
-    def from_field(self, values: Sequence[Any]) -> tuple[list[Any], Any]:
+    def from_field(self, values: Sequence[Function]) -> tuple[list[Scalar], Scalar]:
         """Elements of the field as numerators over one denominator."""
 
     @abstractmethod
-    def to_field(self, values: Sequence[Any], denominator: Any) -> list[Any]:
+    def to_field(self, values: Sequence[Scalar], denominator: Scalar) -> list[Function]:
         """The inverse of :meth:`from_field`."""
 
     @abstractmethod
-    def quotients(self, numerators: Sequence[Any], denominators: Sequence[Any]) -> tuple[list[Any], Any]:
+    def quotients(
+        self, numerators: Sequence[Scalar], denominators: Sequence[Scalar]
+    ) -> tuple[list[Scalar], Scalar]:
         """Quotients of coefficients as numerators over one denominator."""
 
     @abstractmethod
-    def normal_divisor(self, vector: Any, pivot: Term) -> Any:
+    def normal_divisor(self, vector: Any, pivot: Term) -> Scalar:
         """The scalar to divide a vector by, so that all its multiples give the same result."""
 
     @abstractmethod
-    def _twisted(self, values: list[Any], power: int) -> tuple[list[Any], list[Any]]:
+    def _twisted(self, values: list[Scalar], power: int) -> tuple[list[Scalar], list[Scalar]]:
         """The images under ``sigma^power``, and under delta if there is one, up to one common factor."""
 
     def zero_vector(self) -> SparseVector:
@@ -88,11 +91,13 @@ class ExactCoefficients(Coefficients):
         ones = self.one, self.one
         return tuple(self.combination(ones, pair) for pair in zip(raised, with_values(parts, slopes)))
 
-    def products(self, left: Sequence[Mapping[Term, Any]], right: Mapping[Term, Any]) -> list[SparseVector]:
+    def products(
+        self, left: Sequence[Mapping[Term, Scalar]], right: Mapping[Term, Any]
+    ) -> list[SparseVector]:
         """For each row of scalars on the left, the combination of the vectors with the same keys."""
         return [self.combination(list(row.values()), [right[term] for term in row]) for row in left]
 
-    def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> SparseVector:
+    def combination(self, scalars: Sequence[Scalar], vectors: Sequence[Any]) -> SparseVector:
         total = SparseVector()
         for scalar, vector in zip(scalars, vectors):
             terms = vector if scalar.is_one() else {term: scalar * c for term, c in vector.items()}

@@ -9,27 +9,27 @@ from __future__ import annotations
 
 import math
 from random import Random
-from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.rational_field import QQ
 
 from ..rings.fields.content import primitive
+from ..rings.types import Constant, Polynomial, Ring, SageMatrix
 from .matrices import dense
 from .number_fields import restriction_of
 
 
-def has_parameters(field: Any) -> bool:
+def has_parameters(field: Ring) -> bool:
     """Whether the constants are rational functions in parameters."""
     return isinstance(field, FractionField_generic)
 
 
-def ground_of(field: Any) -> Any:
+def ground_of(field: Ring) -> Ring:
     """The algebraic constants."""
     return field.base_ring() if has_parameters(field) else field
 
 
-def specialize(c: Any, values: list[Any]) -> Any:
+def specialize(c: Constant, values: list[Constant]) -> Constant:
     """The constant at these values of the parameters. At a pole this raises ``ZeroDivisionError``."""
     if not values:
         return c
@@ -37,7 +37,7 @@ def specialize(c: Any, values: list[Any]) -> Any:
     return ground(c.numerator()(*values)) / ground(c.denominator()(*values))
 
 
-def parameter_values(field: Any, attempt: int) -> list[Any]:
+def parameter_values(field: Ring, attempt: int) -> list[Constant]:
     """Integers for the parameters, which depend on nothing but the attempt."""
     if not has_parameters(field):
         return []
@@ -45,7 +45,7 @@ def parameter_values(field: Any, attempt: int) -> list[Any]:
     return [field.base_ring()(generator.randrange(1000, 2000 << attempt)) for _ in field.gens()]
 
 
-def restriction(entries: list[Any], size: int, modulus: Any) -> Any:
+def restriction(entries: list[Polynomial], size: int, modulus: Polynomial) -> SageMatrix:
     """
     The matrix over ``C`` of a square matrix over ``C[x]/(modulus)``, given by a flat list of remainders.
 
@@ -64,7 +64,7 @@ def restriction(entries: list[Any], size: int, modulus: Any) -> Any:
     return result
 
 
-def over_rationals(A: Any, values: list[Any]) -> Any:
+def over_rationals(A: SageMatrix, values: list[Constant]) -> SageMatrix:
     """The matrix over QQ of a square matrix of constants, at these values of the parameters."""
     if A.base_ring() is QQ:
         return A
@@ -74,7 +74,7 @@ def over_rationals(A: Any, values: list[Any]) -> Any:
     return restriction_of(ground).matrix(entries, A.nrows())
 
 
-def as_number(c: Any) -> Any:
+def as_number(c: Constant) -> Constant:
     """The constant as an element of the ground, or ``None`` if it depends on a parameter."""
     if not has_parameters(c.parent()):
         return c
@@ -83,7 +83,7 @@ def as_number(c: Any) -> Any:
     return c.numerator().constant_coefficient() / c.denominator().constant_coefficient()
 
 
-def as_integer(c: Any) -> int | None:
+def as_integer(c: Constant) -> int | None:
     """The constant as an integer, or ``None``."""
     number = as_number(c)
     if number is not None and number.parent() is not QQ:
@@ -91,18 +91,18 @@ def as_integer(c: Any) -> int | None:
     return int(number) if number is not None and number.denominator() == 1 else None
 
 
-def _minimal_polynomial(number: Any) -> Any:
+def _minimal_polynomial(number: Constant) -> Polynomial:
     f = number.minpoly() if number.parent() is QQ else number.absolute_minpoly()
     return primitive(f)
 
 
-def is_root_of_unity(c: Any) -> bool:
+def is_root_of_unity(c: Constant) -> bool:
     """Whether a positive power of the constant is 1."""
     number = as_number(c)
     return number is not None and bool(_minimal_polynomial(number).is_cyclotomic())
 
 
-def height(number: Any) -> float:
+def height(number: Constant) -> float:
     """Weil's logarithmic height of a nonzero algebraic number. That of its `n`-th power is `|n|` times it."""
     if number.parent() is QQ:
         return math.log(max(abs(int(number.numerator())), int(number.denominator())))
@@ -111,7 +111,7 @@ def height(number: Any) -> float:
     return float((math.log(abs(int(f.leading_coefficient()))) + outside) / f.degree())
 
 
-def logarithm(value: Any, q: Any) -> int | None:
+def logarithm(value: Constant, q: Constant) -> int | None:
     """The integer ``n`` with ``q^n == value``, or ``None``. The constant ``q`` is not a root of unity."""
     if as_number(q) is None:
         sizes = [max(c.numerator().degree(), c.denominator().degree()) for c in (value, q)]

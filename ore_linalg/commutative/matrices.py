@@ -12,14 +12,14 @@ from sage.rings.number_field.number_field import NumberField_cyclotomic
 from sage.rings.rational_field import QQ
 
 from ..rings.fields.tower import Tower, tower_of
-from ..rings.types import Function, SageMatrix
+from ..rings.types import Function, Ring, SageMatrix
 from ..thresholds import FEW_PIVOTS
 from .kernels import sage_echelon, suits_sage
 from .number_fields import has_low_degree, restriction_of
 from .sparse import sparse, sparse_kernel
 
 
-def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
+def dense(ring: Ring, nrows: int, ncols: int, entries: Any = 0) -> SageMatrix:
     """A dense matrix from a flat list, or a multiple of the identity."""
     if isinstance(ring, NumberField_cyclotomic):
         # Sage's own class builds each entry anew when it is read, and multiplies by a slow modular method.
@@ -27,12 +27,12 @@ def dense(ring: Any, nrows: int, ncols: int, entries: Any = 0) -> Any:
     return MatrixSpace(ring, nrows, ncols)(entries)
 
 
-def from_rows(ring: Any, rows: Sequence[Sequence[Any]], ncols: int) -> Any:
+def from_rows(ring: Ring, rows: Sequence[Sequence[Function]], ncols: int) -> SageMatrix:
     """A dense matrix from its rows, of which there may be none."""
     return dense(ring, len(rows), ncols, [c for row in rows for c in row])
 
 
-def stacked(matrices: Sequence[Any]) -> Any:
+def stacked(matrices: Sequence[SageMatrix]) -> SageMatrix:
     """The matrices one below the other."""
     if len(matrices) == 1:
         return matrices[0]
@@ -48,7 +48,7 @@ def is_small(A: SageMatrix) -> bool:
     return bool(min(A.dimensions()) * field.absolute_degree() <= FEW_PIVOTS)
 
 
-def echelon(A: Any) -> tuple[Any, list[int]]:
+def echelon(A: SageMatrix) -> tuple[SageMatrix, list[int]]:
     """The nonzero rows of the reduced echelon form of a matrix over a field, and its pivot columns."""
     if not A.nrows() or not A.ncols():
         return dense(A.base_ring(), 0, A.ncols()), []
@@ -81,14 +81,14 @@ def _echelon_of_kernel(tower: Tower, A: SageMatrix) -> tuple[SageMatrix, list[in
     return dense(tower.field, len(position), ncols, values), list(position)
 
 
-def echelon_in_order(A: Any, order: Sequence[int]) -> tuple[Any, list[int]]:
+def echelon_in_order(A: SageMatrix, order: Sequence[int]) -> tuple[SageMatrix, list[int]]:
     """Like :func:`echelon`, with the pivots taken as early as possible in the given order of the columns."""
     E, pivots = echelon(A.matrix_from_columns(order))
     back = sorted(range(len(order)), key=order.__getitem__)
     return E.matrix_from_columns(back), [order[j] for j in pivots]
 
 
-def kernel_of_echelon(E: Any, pivots: list[int]) -> Any:
+def kernel_of_echelon(E: SageMatrix, pivots: list[int]) -> SageMatrix:
     """A matrix whose columns are a basis of the right kernel of a reduced echelon form."""
     free = sorted(set(range(E.ncols())).difference(pivots))
     basis = (-E.matrix_from_columns(free)).stack(dense(E.base_ring(), len(free), len(free), 1))
@@ -96,12 +96,12 @@ def kernel_of_echelon(E: Any, pivots: list[int]) -> Any:
     return basis.matrix_from_rows(sorted(range(len(order)), key=order.__getitem__))
 
 
-def kernel(A: Any) -> Any:
+def kernel(A: SageMatrix) -> SageMatrix:
     """A matrix whose columns are a basis of the right kernel."""
     return kernel_of_echelon(*echelon(A))
 
 
-def relations(field: Any, vectors: Sequence[Sequence[Any]]) -> list[dict[int, Any]]:
+def relations(field: Ring, vectors: Sequence[Sequence[Function]]) -> list[dict[int, Function]]:
     """
     For each vector over a field that depends on the earlier ones, the relation in which it has the weight 1.
 
@@ -115,7 +115,7 @@ def relations(field: Any, vectors: Sequence[Sequence[Any]]) -> list[dict[int, An
     ]
 
 
-def solution(A: Any, B: Any) -> Any:
+def solution(A: SageMatrix, B: SageMatrix) -> SageMatrix:
     """The matrix ``X`` with ``A*X == B``, for a regular matrix ``A``."""
     E, _ = echelon(A.augment(B))
     return E.matrix_from_columns(range(A.ncols(), E.ncols()))
@@ -145,7 +145,9 @@ def is_singular(A: SageMatrix) -> bool:
     return len(echelon(A)[1]) < A.nrows()
 
 
-def combination(weights: Iterable[Any], vectors: Sequence[Sequence[Any]], zero: Any) -> list[Any]:
+def combination(
+    weights: Iterable[Function], vectors: Sequence[Sequence[Function]], zero: Function
+) -> list[Function]:
     """The sum of the vectors times the weights. There is at least one vector."""
     total = [zero] * len(vectors[0])
     for weight, vector in zip(weights, vectors):

@@ -27,6 +27,7 @@ from ..rings.fields.tower import (
     polynomial,
     tower_of,
 )
+from ..rings.types import Constant, Function, Polynomial, Ring
 from .constants import has_parameters, is_root_of_unity
 from .determinants import determinant_factors
 
@@ -34,7 +35,7 @@ from .determinants import determinant_factors
 Factors = dict[Any, int]
 
 
-def constants_of(tower: Tower, variables: Sequence[int]) -> Any:
+def constants_of(tower: Tower, variables: Sequence[int]) -> Ring:
     """The field that the ground and the other variables of the tower generate, if the solvers support it."""
     if tower.ground.characteristic():
         raise UnsupportedRingError(
@@ -50,7 +51,7 @@ def constants_of(tower: Tower, variables: Sequence[int]) -> Any:
     return PolynomialRing(tower.ground, names).fraction_field() if names else tower.ground
 
 
-def check_q(q: Any) -> Any:
+def check_q(q: Constant) -> Constant:
     """Return the constant ``q`` unless it is a root of unity."""
     if is_root_of_unity(q):
         raise UnsupportedRingError(
@@ -63,12 +64,12 @@ def check_q(q: Any) -> Any:
 class Polynomials:
     """Conversions between a field and the polynomials in some of its variables over all the others."""
 
-    def __init__(self, tower: Tower, variables: Sequence[int], ring: Any) -> None:
+    def __init__(self, tower: Tower, variables: Sequence[int], ring: Ring) -> None:
         self.tower, self.variables, self.ring = tower, list(variables), ring
         self.field, self.constants = tower.field, ring.base_ring()
         self._parameters = [i for i in range(len(tower.generators)) if i not in variables]
 
-    def from_flat(self, f: Any) -> Any:
+    def from_flat(self, f: Polynomial) -> Polynomial:
         """A polynomial of the flat ring as one of ``ring``."""
         if len(self.tower.generators) == 1:
             return self.ring(f)
@@ -81,7 +82,7 @@ class Polynomials:
         inner = self.constants.ring()
         return polynomial(self.ring, {e: self.constants(polynomial(inner, g)) for e, g in groups.items()})
 
-    def to_flat(self, polynomials: Sequence[Any]) -> list[Any]:
+    def to_flat(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
         """The polynomials in the flat ring, all multiplied by one constant."""
         flat = self.tower.flat
         if self.constants is QQ and len(self.tower.generators) == 1:
@@ -113,7 +114,7 @@ class Polynomials:
     def _merged(self, outer: Exponents, inner: Exponents) -> Exponents:
         return tuple(e for _, e in sorted(zip(self.variables + self._parameters, outer + inner)))
 
-    def cleared(self, values: Iterable[Any]) -> tuple[list[Any], Any]:
+    def cleared(self, values: Iterable[Function]) -> tuple[list[Polynomial], Polynomial]:
         """Elements of the field as polynomials over a common denominator, and that denominator."""
         values = list(values)
         fractions = (self.tower.split(self.field(c)) for c in values if c)
@@ -121,14 +122,14 @@ class Polynomials:
         converted, zero = map(self.from_flat, numerators), self.ring.zero()
         return [next(converted) if c else zero for c in values], self.from_flat(denominator)
 
-    def constant(self, c: Any) -> Any:
+    def constant(self, c: Function) -> Constant:
         """An element of the field as a constant, or ``None`` if it is not one."""
         (numerator,), denominator = self.cleared([c])
         if not (numerator.is_constant() and denominator.is_constant()):
             return None
         return numerator.constant_coefficient() / denominator.constant_coefficient()
 
-    def quotient(self, numerator: Any, denominator: Any = 1) -> Any:
+    def quotient(self, numerator: Polynomial, denominator: Polynomial = 1) -> Function:
         """The quotient of two polynomials as an element of the field."""
         if not numerator:
             return self.field.zero()
@@ -143,7 +144,7 @@ class Polynomials:
         return next(name for name in candidates if name not in taken)
 
     @cached_property
-    def public_constants(self) -> Any:
+    def public_constants(self) -> Ring:
         """The constants as the user built them, if they are a level of the tower."""
         ring = next(level for level in self.tower.levels if is_polynomial_ring(level))
         count = len(self.tower.generators)
@@ -151,7 +152,7 @@ class Polynomials:
             return ring.base_ring().fraction_field()
         return self.constants
 
-    def public_constant(self, c: Any) -> Any:
+    def public_constant(self, c: Constant) -> Constant:
         """A constant as an element of ``public_constants``."""
         if self.public_constants is self.constants:
             return in_normal_form(c)
@@ -168,14 +169,14 @@ class Functions(Polynomials):
         super().__init__(tower, [index], PolynomialRing(constants, tower.flat.variable_names()[index]))
 
     @property
-    def polynomial_ring(self) -> Any:
+    def polynomial_ring(self) -> Ring:
         """The user's ring of the polynomials: ``C[x]`` if the field is built on it, or else the field."""
         is_built_on_it = isinstance(self.field, FractionField_1poly_field)
         return (
             self.field.ring() if is_built_on_it and self.variables == [len(self._parameters)] else self.field
         )
 
-    def monic(self, f: Any) -> Any:
+    def monic(self, f: Polynomial) -> Polynomial:
         """The monic multiple of a polynomial, written so that equal ones have equal hashes."""
         f = f.monic()
         if not has_parameters(self.constants) or isinstance(
@@ -184,21 +185,21 @@ class Functions(Polynomials):
             return f
         return self.ring([tower_of(self.constants).normal(c) for c in f.list()])
 
-    def lowest_terms(self, c: Any) -> tuple[Any, Any]:
+    def lowest_terms(self, c: Function) -> tuple[Polynomial, Polynomial]:
         """The numerator and the monic denominator of an element of the field."""
         (top,), bottom = self.cleared([c])
         return top * ~bottom.leading_coefficient(), bottom.monic()
 
-    def factored(self, f: Any) -> Factors:
+    def factored(self, f: Polynomial) -> Factors:
         """The :meth:`factors` of a polynomial over the constants."""
         return self.factors(self.to_flat([f]))
 
-    def sort_key(self, f: Any) -> tuple[int, int, str]:
+    def sort_key(self, f: Polynomial) -> tuple[int, int, str]:
         """A key that orders monic polynomials, simple ones first, in the same way in every run."""
         text = str(self.monic(f))
         return f.degree(), len(text), text
 
-    def factors(self, flat_polynomials: Iterable[Any]) -> Factors:
+    def factors(self, flat_polynomials: Iterable[Polynomial]) -> Factors:
         """The factorization of the product of some polynomials of the flat ring, without its constant."""
         found: Factors = {}
         known: dict[Any, list[tuple[Any, int]]] = {}
@@ -210,7 +211,7 @@ class Functions(Polynomials):
                 found[p] = found.get(p, 0) + e
         return found
 
-    def _factor(self, f: Any) -> Any:
+    def _factor(self, f: Polynomial) -> Any:
         if len(self.tower.generators) == 1:
             return self.ring(f).factor()
         if self.tower.ground is QQ or self.tower.ground.is_absolute():
@@ -224,19 +225,19 @@ class Functions(Polynomials):
             for p, k in lifted.factor()
         ]
 
-    def determinant(self, rows: Sequence[Sequence[Any]]) -> Factors:
+    def determinant(self, rows: Sequence[Sequence[Polynomial]]) -> Factors:
         """The factorization of the determinant of a regular matrix of polynomials."""
         factors = determinant_factors([self.to_flat(row) for row in rows])
         assert factors is not None, "the matrix is regular"
         return self.factors(factors)
 
 
-def shifted(f: Any, power: int) -> Any:
+def shifted(f: Polynomial, power: int) -> Polynomial:
     """A polynomial times a power of its variable, which may be negative. Sage's ``shift`` is far slower."""
     return f << power if power >= 0 else f >> -power
 
 
-def product(polynomials: list[Any], ring: Any) -> Any:
+def product(polynomials: list[Polynomial], ring: Ring) -> Polynomial:
     """The product, taken in pairs."""
     level = polynomials or [ring.one()]
     while len(level) > 1:
@@ -244,7 +245,7 @@ def product(polynomials: list[Any], ring: Any) -> Any:
     return level[0]
 
 
-def expanded(factors: Factors, ring: Any) -> Any:
+def expanded(factors: Factors, ring: Ring) -> Polynomial:
     """The polynomial that has these factors."""
     return product([p**e for p, e in factors.items()], ring)
 
@@ -262,12 +263,12 @@ def lcm_of(*factorizations: Factors) -> Factors:
     return result
 
 
-def cofactor(multiple: Factors, divisor: Factors, ring: Any) -> Any:
+def cofactor(multiple: Factors, divisor: Factors, ring: Ring) -> Polynomial:
     """The exact quotient of two factorizations, as a polynomial."""
     return expanded({p: e - divisor.get(p, 0) for p, e in multiple.items()}, ring)
 
 
-def cancelled(numerators: Sequence[Any], denominator: Factors) -> tuple[list[Any], Factors]:
+def cancelled(numerators: Sequence[Polynomial], denominator: Factors) -> tuple[list[Polynomial], Factors]:
     """The same fractions over their least common denominator."""
     numerators, rest = list(numerators), {}
     for p, e in denominator.items():

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
 from .. import thresholds
-from ..coefficients.base import Parts
+from ..coefficients.base import Parts, Scalar
 from ..coefficients.growth import Watch, WatchedIntegral
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.one_parameter import OneParameterCoefficients
@@ -86,7 +86,7 @@ class Metered(WatchedIntegral):
             limits = (self._costly if if_costly else self._growth).limits
             limits.append((growth and 2 * start + cost * growth, promising))
 
-    def combine(self, scalars: Sequence[Any], rows: Sequence[Parts]) -> Parts:
+    def combine(self, scalars: Sequence[Scalar], rows: Sequence[Parts]) -> Parts:
         if self._costly.limits:
             sizes = [max(self._length(c), 1) for c in scalars]
             for terms, parts in zip(sizes, rows):

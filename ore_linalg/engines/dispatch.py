@@ -22,7 +22,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from sage.categories.finite_fields import FiniteFields
 
@@ -36,6 +36,7 @@ from ..commutative.modular.primes import NoImages
 from ..options import Options
 from ..progress import Progress, warn
 from ..rings.fields.tower import is_polynomial_ring
+from ..rings.types import Ring
 from ..rows.row import Row
 from ..rows.table import Table, coefficients_for, integral_coefficients, load
 from .changeover import Changeover, metered
@@ -169,7 +170,7 @@ def ask_an_image(question: Callable[[Table], Result], table: Table, how: Options
     return None
 
 
-def takes_polynomial_quotients(ring: Any, transformation: bool, how: Options) -> bool:
+def takes_polynomial_quotients(ring: Ring, transformation: bool, how: Options) -> bool:
     """Whether a normal form is for :mod:`..algorithms.commutative`, which needs no :class:`Table` at all."""
     is_plain = is_polynomial_ring(ring) and ring.base_ring() in FiniteFields()
     return is_plain and how.algorithm is None and not transformation

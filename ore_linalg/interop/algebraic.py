@@ -15,16 +15,17 @@ from sage.categories.number_fields import NumberFields
 from sage.rings.rational_field import QQ
 
 from ..errors import RingError
+from ..rings.types import Constant, Ring
 
 
-def algebraic_numbers() -> Any:
+def algebraic_numbers() -> Ring:
     """Return ``QQbar``, which is slow to import."""
     from sage.rings.qqbar import QQbar
 
     return QQbar
 
 
-def number_field(numbers: Sequence[Any], taken: Sequence[str] = ()) -> Any:
+def number_field(numbers: Sequence[Constant], taken: Sequence[str] = ()) -> Ring:
     """Return the least embedded field with these numbers. Its generator is ``I`` or ``a``, unless taken."""
     if not numbers:
         return QQ
@@ -41,7 +42,7 @@ def number_field(numbers: Sequence[Any], taken: Sequence[str] = ()) -> Any:
     return NumberField(root.minpoly(), name, embedding=root)
 
 
-def embedding(field: Any) -> Callable[[Any], Any]:
+def embedding(field: Ring) -> Callable[[Any], Any]:
     """
     Return the map from a number field into ``QQbar``.
 
@@ -52,7 +53,7 @@ def embedding(field: Any) -> Callable[[Any], Any]:
 
 
 @lru_cache(maxsize=32)
-def _embedding(field: Any, _identity: int) -> Callable[[Any], Any]:
+def _embedding(field: Ring, _identity: int) -> Callable[[Any], Any]:
     from sage.rings.complex_mpfr import ComplexField
 
     QQbar, complex_numbers = algebraic_numbers(), ComplexField(200)
@@ -69,7 +70,7 @@ def _embedding(field: Any, _identity: int) -> Callable[[Any], Any]:
     return lambda c: QQbar["z"]([below(a) for a in field(c).list()])(root)
 
 
-def find_in(number: Any, field: Any) -> Any:
+def find_in(number: Constant, field: Ring) -> Constant:
     """Return an element of ``QQbar`` as one of ``field``, or ``None``."""
     if field.characteristic():
         return None
@@ -94,7 +95,7 @@ def _are_equal(a: Any, b: Any, f: Any) -> bool:
     return bool(abs(a - b) * 2**bits < abs(b))
 
 
-def in_number_field(number: Any, field: Any, shown: str) -> Any:
+def in_number_field(number: Constant, field: Ring, shown: str) -> Constant:
     """Return an element of ``QQbar``, which the user knows as ``shown``, as one of ``field``."""
     found = find_in(number, field)
     if found is None:

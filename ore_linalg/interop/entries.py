@@ -13,12 +13,13 @@ from sage.structure.element import Expression, parent
 
 from ..errors import ArgumentError, RingError
 from ..rings.operators import as_operator, common_ring, is_laurent
+from ..rings.types import Ring
 from .ore_algebras import is_ore_algebra, operator_from_algebra, ring_from_algebra
 from .text.reading import read_operator
 from .text.source import shortened
 
 
-def as_entry(ring: Any, value: Any) -> Any:
+def as_entry(ring: Ring, value: Any) -> Any:
     """Return a text, an operator of ore_algebra or a Sage value as an element of ``ring``."""
     if parent(value) is ring:
         return value
@@ -47,12 +48,12 @@ def refuse_series(value: Any) -> None:
         )
 
 
-def as_ring(ring: Any) -> Any:
+def as_ring(ring: Ring) -> Ring:
     """Return ``ring``, or for an algebra of ore_algebra the ring of Sage with the same operators."""
     return ring_from_algebra(ring) if is_ore_algebra(ring) else ring
 
 
-def ring_of_entries(entries: Iterable[Any]) -> Any:
+def ring_of_entries(entries: Iterable[Any]) -> Ring:
     """Return the ring of the operators among ``entries``. Plain polynomials count as coefficients."""
     result = None
     for ring in map(as_ring, dict.fromkeys(map(parent, entries))):

@@ -17,6 +17,7 @@ from ..rings.fields.tower import tower_of
 from ..rings.morphisms import ore_ring
 from ..rings.operators import is_laurent, laurent_ring
 from ..rings.twist import Kind, Twist, twist_of
+from ..rings.types import Constant, Ring
 from .algebraic import number_field
 from .limits import MAX_ORDER, MAX_Q_POWER
 from .text.source import shortened
@@ -46,7 +47,7 @@ class LinearForm(NamedTuple):
 class Equations(NamedTuple):
     """A system over ``ring``. A row has a dictionary ``{power: coefficient}`` for each unknown."""
 
-    ring: Any
+    ring: Ring
     ncols: int
     rows: list[list[dict[int, Any]]]
     rhs: list[Any]
@@ -60,7 +61,7 @@ def common_variable(arguments: Iterable[set[str]]) -> str:
     return common.pop()
 
 
-def inferred_field(variable: str, symbols: Iterable[str], numbers: Sequence[Any]) -> Any:
+def inferred_field(variable: str, symbols: Iterable[str], numbers: Sequence[Constant]) -> Ring:
     """Return the rational functions in ``variable`` over the field of these symbols and algebraic numbers."""
     parameters = sorted(set(symbols) - {variable})
     constants = number_field(numbers, [variable, *parameters])
@@ -69,7 +70,7 @@ def inferred_field(variable: str, symbols: Iterable[str], numbers: Sequence[Any]
     return PolynomialRing(constants, variable).fraction_field()
 
 
-def standard_ring(field: Any, kind: Kind, step: Any) -> Any:
+def standard_ring(field: Ring, kind: Kind, step: Constant) -> Ring:
     """Return the operators in the last variable of ``field``, with the generator D, S or Q if it is free."""
     name, taken = _GENERATOR_NAMES[kind], field.gens_dict_recursive()
     while name in taken:
@@ -79,7 +80,7 @@ def standard_ring(field: Any, kind: Kind, step: Any) -> Any:
     return ore_ring(field, Twist(field, kind, len(tower_of(field).generators) - 1, step), name)
 
 
-def standard_twist(ring: Any, variable: str | None) -> Twist:
+def standard_twist(ring: Ring, variable: str | None) -> Twist:
     """Return the twist of a ring that equations in ``variable`` can be written in."""
     twist = twist_of(ring)
     if twist.kind in (Kind.COMMUTATIVE, Kind.GENERIC):
@@ -91,7 +92,7 @@ def standard_twist(ring: Any, variable: str | None) -> Twist:
     return twist
 
 
-def as_operators(forms: list[LinearForm], ncols: int, field: Any, ring: Any) -> Equations:
+def as_operators(forms: list[LinearForm], ncols: int, field: Ring, ring: Ring) -> Equations:
     """Return linear forms over ``field`` as rows over ``ring``, which is inferred if it is ``None``."""
     inferred = ring is None
     if inferred:
@@ -115,7 +116,7 @@ def as_operators(forms: list[LinearForm], ncols: int, field: Any, ring: Any) -> 
     return Equations(ring, ncols, rows, [form.rhs for form in forms])
 
 
-def _inferred_ring(terms: list[Occurrence], field: Any) -> Any:
+def _inferred_ring(terms: list[Occurrence], field: Ring) -> Ring:
     """Return the ring in which every call of an unknown should be a power of the generator."""
     x = field.gen()
     moved = list(dict.fromkeys(term.argument for term in terms if term.argument != x))
@@ -128,7 +129,7 @@ def _inferred_ring(terms: list[Occurrence], field: Any) -> Any:
     return standard_ring(field, Kind.SHIFT, field.one())
 
 
-def _shift_step(shifts: list[Any]) -> Any:
+def _shift_step(shifts: list[Constant]) -> Constant:
     """Return 1 for integers, and otherwise the greatest common divisor of the shifts, up to its sign."""
     if all(_is_integer(_rational(shift)) for shift in shifts):
         return shifts[0].parent().one()
@@ -137,7 +138,7 @@ def _shift_step(shifts: list[Any]) -> Any:
     return -step if str(step).startswith(("-", "(-")) else step
 
 
-def _q_step(ratios: list[Any]) -> Any:
+def _q_step(ratios: list[Constant]) -> Constant:
     """Return a base of all the ratios: by preference a parameter, then one without negative powers."""
     shortest = sorted(ratios, key=lambda c: len(str(c)))[:_FACTORS_TRIED]
     quotients = [c for a, b in combinations(shortest, 2) for c in (a / b, b / a)]
@@ -153,7 +154,7 @@ def _q_step(ratios: list[Any]) -> Any:
     return min(costs, key=costs.__getitem__, default=ratios[0])
 
 
-def _rational(c: Any) -> Any:
+def _rational(c: Constant) -> Constant:
     """Return an element of a field of characteristic zero as a rational number, or ``None``."""
     tower = tower_of(c.parent())
     n, d = tower.split(c)
@@ -167,7 +168,7 @@ def _is_integer(value: Any) -> bool:
     return value is not None and value in ZZ
 
 
-def _logarithm(c: Any, q: Any) -> int | None:
+def _logarithm(c: Constant, q: Constant) -> int | None:
     """Return the exponent of least size with ``q^k == c``, or ``None`` if there is none within the limit."""
     tower = tower_of(q.parent())
     degree, bound = (max(f.degree() for f in tower.split(a)) for a in (q, c))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -14,15 +13,16 @@ from ..rings.fields.tower import tower_of
 from ..rings.morphisms import endomorphism, ore_ring
 from ..rings.operators import as_operator, operator_from_terms, terms_of
 from ..rings.twist import Kind, Twist, coefficient_field, twist_of
+from ..rings.types import Operator, Ring
 
 
-def is_ore_algebra(ring: Any) -> bool:
+def is_ore_algebra(ring: Ring) -> bool:
     """Return whether ``ring`` was made by ore_algebra's ``OreAlgebra``."""
     return any(cls.__name__ == "OreAlgebra_generic" for cls in type(ring).__mro__)
 
 
 @lru_cache(maxsize=64)
-def ring_from_algebra(algebra: Any) -> Any:
+def ring_from_algebra(algebra: Ring) -> Ring:
     """Return Sage's ring with the commutation rule of ``algebra``, over the fraction field of its base."""
     if algebra.ngens() != 1:
         raise UnsupportedRingError(f"only algebras with one generator are supported, not {algebra}")
@@ -52,7 +52,7 @@ def ring_from_algebra(algebra: Any) -> Any:
 
 
 @lru_cache(maxsize=64)
-def _check_same_rule(algebra: Any, ring: Any) -> None:
+def _check_same_rule(algebra: Ring, ring: Ring) -> None:
     """The names of the generators may differ, and either field may be the larger."""
     theirs, ours = twist_of(ring_from_algebra(algebra)), twist_of(ring)
     if not any(
@@ -62,13 +62,13 @@ def _check_same_rule(algebra: Any, ring: Any) -> None:
         raise RingError(f"{algebra} and {ring} differ in their variables or in their commutation rule")
 
 
-def operator_from_algebra(ring: Any, operator: Any) -> Any:
+def operator_from_algebra(ring: Ring, operator: Operator) -> Operator:
     """Return an operator of ore_algebra as an element of ``ring``."""
     _check_same_rule(operator.parent(), ring)
     return operator_from_terms(ring, {k: as_operator(ring, c)[0] for k, c in enumerate(operator.list()) if c})
 
 
-def algebra_from_ring(ring: Any) -> Any:
+def algebra_from_ring(ring: Ring) -> Ring:
     """Return the algebra of ore_algebra with the base, the generator and the commutation rule of ``ring``."""
     try:
         from ore_algebra import OreAlgebra
@@ -85,7 +85,7 @@ def algebra_from_ring(ring: Any) -> Any:
     return algebra
 
 
-def rows_in_algebra(ring: Any, rows: Any, algebra: Any) -> list[list[Any]]:
+def rows_in_algebra(ring: Ring, rows: Operator, algebra: Ring) -> list[list[Operator]]:
     """Return rows of elements of ``ring`` in ``algebra``, by default in the counterpart of ``ring``."""
     if algebra is None:
         algebra = algebra_from_ring(ring)
@@ -95,7 +95,7 @@ def rows_in_algebra(ring: Any, rows: Any, algebra: Any) -> list[list[Any]]:
     return [[_in_algebra(entry, algebra) for entry in row] for row in rows]
 
 
-def _in_algebra(operator: Any, algebra: Any) -> Any:
+def _in_algebra(operator: Operator, algebra: Ring) -> Operator:
     terms, base = terms_of(operator), algebra.base_ring()
     if min(terms, default=0) < 0:
         raise RingError(f"ore_algebra has no negative powers, as in {operator}; shift the row upwards first")

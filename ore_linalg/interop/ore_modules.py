@@ -9,6 +9,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from ..errors import ArgumentError, RingError, UnsupportedRingError
 from ..rings.laurent.ring import generator_name
 from ..rings.operators import is_laurent, over_fraction_field
+from ..rings.types import Ring, SageMatrix
 
 
 def ore_module_class() -> Any:
@@ -20,7 +21,7 @@ def ore_module_class() -> Any:
     return OreModule
 
 
-def module_with_action(ring: Any, action: Any, names: Any) -> Any:
+def module_with_action(ring: Ring, action: SageMatrix, names: Any) -> Any:
     """Return the module on which the generator of ``ring`` maps basis vector `i` to row `i` of ``action``."""
     ring = over_fraction_field(ring)
     ring = ring.polynomial_ring() if is_laurent(ring) else ring

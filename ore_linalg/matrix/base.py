@@ -13,6 +13,7 @@ from ..coefficients.terms import POPOV, TermOrder
 from ..errors import ArgumentError, RingError, ShapeError
 from ..rings.operators import common_ring, is_laurent, operator_from_terms, over_fraction_field, terms_of
 from ..rings.twist import Twist, twist_of
+from ..rings.types import Ring, SageMatrix
 from ..rows.table import Table
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class MatrixBase(Element):
         self._rows = tuple(map(tuple, rows))
         self._cached_table: Table | None = None
 
-    def base_ring(self) -> Any:
+    def base_ring(self) -> Ring:
         r"""
         Return the ring of the entries.
 
@@ -114,7 +115,7 @@ class MatrixBase(Element):
         """
         return self.nrows() == self.ncols()
 
-    def sage_matrix(self) -> Any:
+    def sage_matrix(self) -> SageMatrix:
         r"""
         Return the entries as an immutable Sage matrix.
 
@@ -137,7 +138,7 @@ class MatrixBase(Element):
         result.set_immutable()
         return result
 
-    def change_ring(self, ring: Any) -> OreMatrix:
+    def change_ring(self, ring: Ring) -> OreMatrix:
         r"""
         Return the same operators as a matrix over another ring that contains them.
 
@@ -171,7 +172,7 @@ class MatrixBase(Element):
             self._cached_table = Table(twist, is_laurent(ring), rows, self.ncols())
         return self._cached_table if row_wise else self._cached_table.opposite()
 
-    def _new(self, rows: Sequence[Sequence[Any]], ncols: int, ring: Any = None) -> OreMatrix:
+    def _new(self, rows: Sequence[Sequence[Any]], ncols: int, ring: Ring = None) -> OreMatrix:
         """A matrix of entries that already lie in ``ring``, by default this matrix's."""
         space = self.parent()._resized(self.base_ring() if ring is None else ring, len(rows), ncols)
         return space.element_class(space, rows)
@@ -182,7 +183,7 @@ class MatrixBase(Element):
         result._subdivisions = tuple(rows), tuple(columns)
         return result
 
-    def _from_table(self, table: Table, row_wise: bool = True, ring: Any = None) -> OreMatrix:
+    def _from_table(self, table: Table, row_wise: bool = True, ring: Ring = None) -> OreMatrix:
         """The inverse of :meth:`_table`, by default over the fraction field of the coefficients."""
         table = table if row_wise else table.opposite()
         ring = over_fraction_field(self.base_ring()) if ring is None else ring

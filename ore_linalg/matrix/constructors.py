@@ -10,12 +10,13 @@ from sage.structure.element import parent
 from ..errors import ArgumentError, RingError, ShapeError
 from ..interop.entries import as_ring, ring_of_entries
 from ..rings.operators import common_ring, operator_from_terms, terms_of
+from ..rings.types import Ring
 from .base import integer, is_matrix, is_sequence
 from .element import OreMatrix
 from .space import OreMatrixSpace
 
 
-def ore_matrix(ring: Any, *arguments: Any, sparse: Any = None, immutable: Any = True) -> OreMatrix:
+def ore_matrix(ring: Ring, *arguments: Any, sparse: Any = None, immutable: Any = True) -> OreMatrix:
     r"""
     Return a matrix of operators.
 
@@ -67,7 +68,7 @@ def ore_matrix(ring: Any, *arguments: Any, sparse: Any = None, immutable: Any = 
     )
 
 
-def ore_block_matrix(blocks: Any, *, ring: Any = None, subdivide: bool = True) -> OreMatrix:
+def ore_block_matrix(blocks: Any, *, ring: Ring = None, subdivide: bool = True) -> OreMatrix:
     r"""
     Return the matrix made of blocks, as Sage's ``block_matrix`` does for its own matrices.
 
@@ -104,7 +105,7 @@ def ore_block_matrix(blocks: Any, *, ring: Any = None, subdivide: bool = True) -
     return result._subdivided(accumulate(heights[:-1]), accumulate(widths[:-1])) if subdivide else result
 
 
-def _ring_of_blocks(blocks: list[Any]) -> Any:
+def _ring_of_blocks(blocks: list[Any]) -> Ring:
     ours = [block for block in blocks if isinstance(block, OreMatrix)]
     if not ours:
         entries = [a for block in blocks for a in (block.list() if is_matrix(block) else [block])]
@@ -135,14 +136,14 @@ def _block_sizes(cells: dict[tuple[int, int], Any], m: int, n: int) -> tuple[lis
     return [heights[i] for i in range(m)], [widths[j] for j in range(n)]
 
 
-def _coefficient_matrix(ring: Any, rows: Any) -> OreMatrix:
+def _coefficient_matrix(ring: Ring, rows: Any) -> OreMatrix:
     result = ore_matrix(ring, rows)
     if any(set(terms_of(entry)) - {0} for entry in result.list()):
         raise RingError(f"the entries of a coefficient matrix must not contain {ring.variable_name()}")
     return result
 
 
-def from_coefficient_matrices(ring: Any, matrices: Any, valuation: Any = 0) -> OreMatrix:
+def from_coefficient_matrices(ring: Ring, matrices: Any, valuation: Any = 0) -> OreMatrix:
     r"""
     Return `A_0 X^v + A_1 X^{v + 1} + \cdots` for ``matrices`` `= [A_0, A_1, \ldots]` and ``valuation`` `= v`.
 
@@ -176,7 +177,7 @@ def from_coefficient_matrices(ring: Any, matrices: Any, valuation: Any = 0) -> O
     return blocks[0].parent()(entries)
 
 
-def from_explicit_matrix(ring: Any, E: Any, l: Any, t: Any = 0) -> OreMatrix:  # noqa: E741
+def from_explicit_matrix(ring: Ring, E: Any, l: Any, t: Any = 0) -> OreMatrix:  # noqa: E741
     r"""
     Return `A_l X^l + \cdots + A_t X^t` from the block row ``E`` `= (A_l | \cdots | A_t)` of [AK2018]_.
 
@@ -208,7 +209,7 @@ def from_explicit_matrix(ring: Any, E: Any, l: Any, t: Any = 0) -> OreMatrix:  #
     return from_coefficient_matrices(ring, blocks, t)
 
 
-def first_order_system(ring: Any, B: Any) -> OreMatrix:
+def first_order_system(ring: Ring, B: Any) -> OreMatrix:
     r"""
     Return `X - B`, the operator of the system `y' = B y` or `\sigma(y) = B y`.
 

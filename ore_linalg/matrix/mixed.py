@@ -10,10 +10,11 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..errors import ArgumentError, ShapeError
-from ..options import DEFAULT_LIMIT, options
+from ..options import DEFAULT_LIMIT, Executor, Limit, Reporter, options
 from ..progress import Progress
 from ..rings.constructors import QShiftOperators
 from ..rings.twist import twist_of
+from ..rings.types import Constant, Ring, SageInteger
 from ..rows.table import Terms
 from ..solvers.problem import Setting
 from ..solvers.recurrences.mixed import MixedProblem
@@ -48,7 +49,7 @@ class MixedSystem(SageObject):
         [(1 + x + 1/4*x^2 + 1/48*x^3 + O(x^4))]
     """
 
-    def __init__(self, base: Any, q: Any, matrices: Any, *, variable: Any = None) -> None:
+    def __init__(self, base: Ring, q: Constant, matrices: Any, *, variable: Any = None) -> None:
         self._ring = QShiftOperators(base, q, "sigma_", variable=variable)
         self._twist = twist_of(self._ring)
         self._calculus: Any = Setting(self._twist).calculus
@@ -114,7 +115,9 @@ class MixedSystem(SageObject):
         return ore_matrix(ring, len(rows), self._size, [entry for row in rows for entry in row])
 
     @keeps_random_state
-    def degree_bound(self, rhs: Any = None, *, executor: Any = None, progress: Any = False) -> Any:
+    def degree_bound(
+        self, rhs: Any = None, *, executor: Executor = None, progress: Reporter = False
+    ) -> SageInteger:
         r"""
         Return a bound on the degrees of the polynomial solutions, or -1 if it excludes all but zero.
 
@@ -140,7 +143,12 @@ class MixedSystem(SageObject):
 
     @keeps_random_state
     def polynomial_solutions(
-        self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self,
+        rhs: Any = None,
+        *,
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return the solutions that are vectors of polynomials.
@@ -179,9 +187,9 @@ class MixedSystem(SageObject):
         rhs: Any = None,
         at: Any = 0,
         *,
-        limit: Any = DEFAULT_LIMIT,
-        executor: Any = None,
-        progress: Any = False,
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return the solutions that are vectors of Laurent series at 0 or at infinity.

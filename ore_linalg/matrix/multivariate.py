@@ -12,9 +12,10 @@ from sage.rings.integer_ring import ZZ
 from ..engines import multivariate
 from ..errors import ShapeError, UnsupportedRingError
 from ..habits.guidance import own_methods, refusal
-from ..options import check_choice, options
+from ..options import Executor, Reporter, check_choice, options
 from ..rings.fields.tower import tower_of
 from ..rings.multivariate import domain_of, flat_terms, from_flat_terms, mirrored, opposite_ring, unit_inverse
+from ..rings.types import Ring, SageInteger, SageMatrix, SageVector
 from ..rings.weyl import applied, function_ring, is_weyl, over_field, weyl_dot
 from ..storage import reader, stored
 from .base import MatrixBase, is_sequence
@@ -61,13 +62,13 @@ class MultivariateOreMatrix(OreMatrix):
         """This matrix, or the one over the opposite ring whose rows stand for the columns."""
         return self if row_wise else self._mirrored(opposite_ring(self.base_ring()))
 
-    def _mirrored(self, ring: Any) -> OreMatrix:
+    def _mirrored(self, ring: Ring) -> OreMatrix:
         return self._new([[mirrored(ring, a) for a in c] for c in self.columns()], self.nrows(), ring)
 
     def _terms(self) -> list[list[Any]]:
         return [[flat_terms(self.base_ring(), a) for a in row] for row in self._rows]
 
-    def sage_matrix(self) -> Any:
+    def sage_matrix(self) -> SageMatrix:
         r"""
         Return the entries as an immutable Sage matrix, whose ``det`` and ``inverse`` are wrong here.
 
@@ -116,7 +117,7 @@ class MultivariateOreMatrix(OreMatrix):
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("multivariate matrix", (self.parent(), self._terms()))
 
-    def __call__(self, functions: Any) -> Any:  # type: ignore[override]
+    def __call__(self, functions: Any) -> SageVector:  # type: ignore[override]
         r"""
         Apply a matrix over a Weyl algebra to polynomials, fractions, series or symbolic expressions.
 
@@ -165,9 +166,9 @@ class MultivariateOreMatrix(OreMatrix):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> Any:
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> SageInteger:
         r"""
         Return the rank over the skew field of the ring. It is always proved.
 
@@ -231,8 +232,8 @@ class MultivariateOreMatrix(OreMatrix):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
         basis: str | None = None,
     ) -> OreMatrix:
         r"""
@@ -266,8 +267,8 @@ class MultivariateOreMatrix(OreMatrix):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
         basis: str | None = None,
     ) -> OreMatrix:
         r"""

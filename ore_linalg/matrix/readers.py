@@ -17,6 +17,7 @@ from ..interop.text.selection import Choice
 from ..interop.text.tokens import Dialect
 from ..rings.operators import operator_from_terms, over_fraction_field
 from ..rings.twist import Kind
+from ..rings.types import Ring
 from .base import integer, is_matrix, is_sequence
 from .constructors import first_order_system, ore_matrix
 from .element import OreMatrix
@@ -83,7 +84,7 @@ def read_system(
 
 
 def from_equations(
-    equations: Any, unknowns: Any, *, ring: Any = None, decimals: str | None = None
+    equations: Any, unknowns: Any, *, ring: Ring = None, decimals: str | None = None
 ) -> tuple[OreMatrix, Any]:
     r"""
     Return the matrix `M` and the right-hand side `b` of a system `M y = b` of linear equations.
@@ -176,7 +177,7 @@ def _choice(name: Any, index: Any) -> Choice:
 
 
 def _read(
-    ring: Any, source: Any, dialect: Dialect, choice: Choice, commutative: Any, decimals: Any
+    ring: Ring, source: Any, dialect: Dialect, choice: Choice, commutative: Any, decimals: Any
 ) -> OreMatrix:
     if not (commutative is None or isinstance(commutative, bool)):
         raise ArgumentError(f"commutative must be True, False or None, not {commutative!r}")
@@ -186,7 +187,7 @@ def _read(
 
 
 def from_maple(
-    ring: Any,
+    ring: Ring,
     source: Any,
     *,
     name: str | None = None,
@@ -231,7 +232,7 @@ def from_maple(
 
 
 def from_mathematica(
-    ring: Any,
+    ring: Ring,
     source: Any,
     *,
     name: str | None = None,

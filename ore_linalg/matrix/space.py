@@ -27,6 +27,7 @@ from ..rings.description import StoredRing
 from ..rings.multivariate import domain_of, is_multivariate
 from ..rings.operators import as_operator, common_ring, embeds
 from ..rings.twist import coefficient_field, twist_of
+from ..rings.types import Operator, Ring, SageInteger
 from ..storage import reader, stored
 from .base import integer, is_matrix, is_sequence
 from .element import OreMatrix
@@ -70,7 +71,7 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
     Element = OreMatrix
 
     @staticmethod
-    def __classcall__(cls: type, ring: Any, nrows: Any, ncols: Any = None) -> OreMatrixSpace:
+    def __classcall__(cls: type, ring: Ring, nrows: Any, ncols: Any = None) -> OreMatrixSpace:
         if is_multivariate(ring):
             coefficient_field(domain_of(ring))
         else:
@@ -80,7 +81,7 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
             raise ShapeError(f"the numbers of rows and columns must not be negative, but are {shape}")
         return UniqueRepresentation.__classcall__(cls, ring, *shape)
 
-    def __init__(self, ring: Any, nrows: int, ncols: int) -> None:
+    def __init__(self, ring: Ring, nrows: int, ncols: int) -> None:
         self._shape = nrows, ncols
         if is_multivariate(ring):
             self.Element = MultivariateOreMatrix
@@ -231,7 +232,7 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         """
         return self.matrix_space(self.ncols(), self.nrows())
 
-    def change_ring(self, R: Any) -> OreMatrixSpace:
+    def change_ring(self, R: Ring) -> OreMatrixSpace:
         r"""
         Return the space of the same shape over another ring.
 
@@ -269,12 +270,12 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
         return self([self.base_ring().random_element(*arguments, **options) for _ in range(count)])
 
     @staticmethod
-    def _resized(ring: Any, nrows: int, ncols: int) -> OreMatrixSpace:
+    def _resized(ring: Ring, nrows: int, ncols: int) -> OreMatrixSpace:
         """Another space, for the elements, which cannot import this module."""
         return OreMatrixSpace(ring, nrows, ncols)
 
     @staticmethod
-    def _from_rows(ring: Any, rows: Sequence[Any], ncols: int = 0) -> OreMatrix:
+    def _from_rows(ring: Ring, rows: Sequence[Any], ncols: int = 0) -> OreMatrix:
         """The matrix with these rows; ``ncols`` counts only if there are none."""
         for i, row in enumerate(rows):
             if not is_sequence(row):
@@ -290,7 +291,7 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
             [a for row in rows for a in row]
         )
 
-    def _entry(self, value: Any, i: int, j: int) -> Any:
+    def _entry(self, value: Any, i: int, j: int) -> Operator:
         try:
             return as_entry(self.base_ring(), value)
         except OreLinalgError as error:
@@ -366,7 +367,7 @@ class OreMatrixSpace(UniqueRepresentation, Parent):
     def _coefficient(self) -> Any:
         return as_operator(self.base_ring(), self.base_ring().base_ring().an_element())
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> SageInteger:
         r"""
         Return the characteristic of the entries, or 1 if the matrices have none.
 

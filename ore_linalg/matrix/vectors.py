@@ -12,12 +12,13 @@ from sage.structure.element import parent
 from ..errors import OreLinalgError, RingError
 from ..progress import warn
 from ..rings.operators import as_operator
+from ..rings.types import Operator
 from .base import is_matrix, is_sequence
 
 _CURE = "for arithmetic, take the row M[i, :] or the column M[:, j], which are matrices"
 
 
-def same_entries(operators: Sequence[Any], values: Sequence[Any]) -> bool:
+def same_entries(operators: Sequence[Operator], values: Sequence[Any]) -> bool:
     """Whether the values, which may lie in other rings, are these operators."""
     try:
         return len(operators) == len(values) and all(

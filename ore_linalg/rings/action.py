@@ -12,22 +12,23 @@ from sage.structure.element import Expression, parent
 from ..errors import ArgumentError, RingError, UnsupportedRingError
 from .fields.tower import monomials
 from .twist import Kind, Twist
+from .types import Constant, Function, Ring
 
 
 class FieldFunctions:
     """A vector of elements of the coefficient field, with its images under the powers of the generator."""
 
-    def __init__(self, twist: Twist, ring: Any, functions: list[Any]) -> None:
+    def __init__(self, twist: Twist, ring: Ring, functions: list[Function]) -> None:
         self.twist, self.ring = twist, ring
         self._images = [{0: ring(f)} for f in functions]
 
-    def applied(self, row: dict[tuple[int, int], Any]) -> Any:
+    def applied(self, row: dict[tuple[int, int], Function]) -> Function:
         """The value of a row ``{(power, column): coefficient}`` on the vector."""
         if self.ring is self.twist.field:
             return self.twist.tower.dot((c, self._image(k, j)) for (k, j), c in row.items())
         return sum((self._times(c, self._image(k, j)) for (k, j), c in row.items()), self.ring.zero())
 
-    def _image(self, k: int, j: int) -> Any:
+    def _image(self, k: int, j: int) -> Function:
         known = self._images[j]
         if k not in known and not self.twist.has_derivation:
             known[k] = self._sigma(known[0], k)
@@ -35,27 +36,27 @@ class FieldFunctions:
             known[len(known)] = self._delta(known[len(known) - 1])
         return known[k]
 
-    def _sigma(self, f: Any, power: int) -> Any:
+    def _sigma(self, f: Function, power: int) -> Function:
         return self.twist.sigma(f, power)
 
-    def _delta(self, f: Any) -> Any:
+    def _delta(self, f: Function) -> Function:
         return self.twist.delta(f)
 
-    def _times(self, c: Any, f: Any) -> Any:
+    def _times(self, c: Function, f: Function) -> Function:
         return c * f
 
 
 class SymbolicFunctions(FieldFunctions):
     """A vector of symbolic expressions."""
 
-    def _sigma(self, f: Any, power: int) -> Any:
+    def _sigma(self, f: Function, power: int) -> Function:
         x = self.twist.variable
         return f if x is None else f.subs({self.ring(x): self.ring(self.twist.sigma(x, power))})
 
-    def _delta(self, f: Any) -> Any:
+    def _delta(self, f: Function) -> Function:
         return self.ring(self.twist.step) * f.derivative(self.ring(self.twist.variable))
 
-    def _times(self, c: Any, f: Any) -> Any:
+    def _times(self, c: Function, f: Function) -> Function:
         return self.ring(c) * f
 
 
@@ -67,7 +68,7 @@ class SeriesFunctions(FieldFunctions):
     the end, and every exact term is expanded as far as the others are known.
     """
 
-    def __init__(self, twist: Twist, ring: Any, functions: list[Any], point: Any) -> None:
+    def __init__(self, twist: Twist, ring: Ring, functions: list[Function], point: Constant) -> None:
         t, self._at_infinity = ring.gen(), point is Infinity
         rational = [f if twist.field.has_coerce_map_from(parent(f)) else 0 for f in functions]
         super().__init__(twist, ring, [0 if r else f for r, f in zip(rational, functions)])
@@ -77,17 +78,17 @@ class SeriesFunctions(FieldFunctions):
         self._variable = t
         self._variable = ~t if self._at_infinity else t + self._constant(point)
 
-    def _constant(self, c: Any) -> Any:
+    def _constant(self, c: Function) -> Constant:
         return self._times(c, self.ring.one())[0]
 
-    def applied(self, row: dict[tuple[int, int], Any]) -> Any:
+    def applied(self, row: dict[tuple[int, int], Function]) -> Function:
         terms = [(c, self._image(k, j)) for (k, j), c in row.items()]
         terms.append((self._rational.applied(row), self.ring.one()))
         total = sum((self._times(c, f) for c, f in terms if f.prec() is not Infinity), self.ring.zero())
         precision = self._precision if total.prec() is Infinity else total.prec()
         return sum((self._times(c, f, precision) for c, f in terms if f and f.prec() is Infinity), total)
 
-    def _polynomial(self, f: Any) -> Any:
+    def _polynomial(self, f: Function) -> Any:
         tower, x, constants = self.twist.tower, self._variable, self.ring.base_ring()
         values = [x if i == self.twist.index else constants(g) for i, g in enumerate(tower.flat.gens())]
         total = self.ring.zero()
@@ -97,18 +98,18 @@ class SeriesFunctions(FieldFunctions):
             total += c
         return total
 
-    def _sigma(self, f: Any, power: int) -> Any:
+    def _sigma(self, f: Function, power: int) -> Function:
         q = self._constant(self.twist.step) ** (-power if self._at_infinity else power)
         scaled = sum(
             (c * q**e * self.ring.gen() ** e for e, c in zip(f.exponents(), f.coefficients())), 0 * f
         )
         return scaled if f.prec() is Infinity else scaled.add_bigoh(f.prec())
 
-    def _delta(self, f: Any) -> Any:
+    def _delta(self, f: Function) -> Function:
         slope = f.derivative()
         return self._times(self.twist.step, -slope.shift(2) if self._at_infinity else slope)
 
-    def _times(self, c: Any, f: Any, precision: Any = Infinity) -> Any:
+    def _times(self, c: Function, f: Function, precision: Any = Infinity) -> Function:
         numerator, denominator = map(self._polynomial, self.twist.tower.split(c))
         known = min(f.prec(), precision + denominator.valuation())
         if known is not Infinity and len(denominator.exponents()) > 1:
@@ -117,7 +118,7 @@ class SeriesFunctions(FieldFunctions):
         return numerator * f * ~denominator
 
 
-def as_point(twist: Twist, at: Any) -> Any:
+def as_point(twist: Twist, at: Any) -> Constant:
     """The argument ``at`` as ``Infinity``, or as a constant in the field."""
     if not isinstance(at, str) and str(at) in ("+Infinity", "Infinity", "inf"):
         return Infinity
@@ -134,7 +135,7 @@ def as_point(twist: Twist, at: Any) -> Any:
     return twist.field(at)
 
 
-def functions_for(twist: Twist, functions: list[Any], at: Any = None) -> FieldFunctions:
+def functions_for(twist: Twist, functions: list[Function], at: Any = None) -> FieldFunctions:
     """
     The arithmetic for this vector of functions. Series lie at ``at``, by default at 0.
 

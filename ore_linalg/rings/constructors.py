@@ -121,7 +121,7 @@ def ShiftOperators(
 
 def QShiftOperators(
     base: Ring, q: Function, names: Any = None, laurent: bool = False, *, variable: Function = None
-) -> Any:
+) -> Ring:
     r"""
     Return the ring `K[Q]` of linear `q`-difference operators, with `Q a(x) = a(q x) Q`.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
@@ -16,12 +15,12 @@ from .twist import Kind, Twist
 from .types import Function, Morphism, Ring
 
 
-def _all_generators(ring: Ring) -> list[Any]:
+def _all_generators(ring: Ring) -> list[Function]:
     below = ring.base_ring()
     return [*ring.gens(), *([] if below is ring or below is None else _all_generators(below))]
 
 
-def endomorphism(ring: Ring, image: Callable[[Any], Any]) -> Morphism:
+def endomorphism(ring: Ring, image: Callable[[Function], Function]) -> Morphism:
     """The Sage endomorphism of a commutative ring that agrees with ``image`` on the generators."""
     images = [ring(image(g)) for g in ring.gens()]
     below = ring.base_ring()

@@ -22,3 +22,7 @@ Morphism = Any
 SageMatrix = Any
 #: One of Sage's own vectors.
 SageVector = Any
+#: One of Sage's integers. A degree or a dimension may also be infinite.
+SageInteger = Any
+#: An element of Sage's symbolic ring.
+Symbolic = Any

@@ -68,7 +68,7 @@ def monomial_product(left: Exponents, right: Exponents) -> list[tuple[Exponents,
     ]
 
 
-def weyl_dot(algebra: Ring, pairs: Any) -> Operator:
+def weyl_dot(algebra: Ring, pairs: Operator) -> Operator:
     """The sum of the products of pairs of elements, each given by its terms."""
     total: FlatTerms = {}
     for left, right in pairs:
@@ -145,7 +145,7 @@ def row_from_laurent(algebra: Ring, row: Sequence[Any]) -> list[Any]:
     ]
 
 
-def function_ring(algebra: Ring, functions: Sequence[Any]) -> Ring:
+def function_ring(algebra: Ring, functions: Sequence[Function]) -> Ring:
     """A commutative ring that contains the functions and the variables of the algebra."""
     for f in functions:
         if isinstance(f, Expression):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
+from ..coefficients.base import Scalar
 from ..coefficients.field import FieldCoefficients
 from ..coefficients.integral import IntegralCoefficients
 from ..coefficients.one_parameter import OneParameterCoefficients, has_one_parameter
@@ -15,6 +16,7 @@ from ..coefficients.terms import ECHELON, POPOV, Term, TermOrder
 from ..commutative.blocks import diagonal_blocks
 from ..rings.fields.content import without_content
 from ..rings.twist import Kind, Twist
+from ..rings.types import Function
 from ..thresholds import FEW_DENOMINATORS, FEW_POWERS_WITH_A_PARAMETER, MANY_POWERS_WITH_A_PARAMETER
 from .row import Row
 
@@ -85,7 +87,7 @@ class Table:
         return Table(twist, self.laurent, columns, len(self.rows))
 
 
-def _commuted(twist: Twist, entry: dict[int, Any]) -> dict[int, Any]:
+def _commuted(twist: Twist, entry: dict[int, Function]) -> dict[int, Function]:
     """The sum of the products ``X^k * entry[k]``, with the coefficients on the left."""
     if not twist.has_derivation:
         return {k: twist.sigma(c, k) for k, c in entry.items()}
@@ -98,7 +100,7 @@ def _commuted(twist: Twist, entry: dict[int, Any]) -> dict[int, Any]:
     return {power: twist.tower.normal(c) for power, c in total.items()}
 
 
-def _by_leibniz(twist: Twist, entry: dict[int, Any]) -> dict[int, Any]:
+def _by_leibniz(twist: Twist, entry: dict[int, Function]) -> dict[int, Function]:
     """The same for a derivation, on flat polynomials, so that each coefficient is cancelled only once."""
     tower, index = twist.tower, twist.index
     numerators, d = tower.over_common_denominator(map(tower.split, entry.values()))
@@ -163,7 +165,7 @@ def load(table: Table, coefficients: ExactCoefficients, transformation: bool = F
     return rows
 
 
-def divided(row: Row, divisor: Any) -> list[Terms]:
+def divided(row: Row, divisor: Scalar) -> list[Terms]:
     """The parts of an exact row over the field, divided by a scalar."""
     coefficients: Any = row.coefficients
     parts: Any = row.parts

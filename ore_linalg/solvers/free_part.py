@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from ..coefficients.terms import POPOV
 from ..engines import canonical
@@ -18,11 +17,11 @@ from ..engines.exact import Form, without_denominators
 from ..engines.solve import quotient_and_remainder
 from ..options import Options
 from ..rings.action import functions_for
-from ..rings.types import Function
+from ..rings.types import Constant, Function
 from ..rows.table import Table
 
 
-def applied(matrix: Table, y: Sequence[Any], at: Any = None) -> list[Any]:
+def applied(matrix: Table, y: Sequence[Function], at: Constant = None) -> list[Function]:
     """The value of a matrix on rational functions, or on series at a point."""
     functions = functions_for(matrix.twist.plain, list(y), at)
     return [functions.applied(matrix.twist.rewritten(row)) for row in matrix.rows]
@@ -90,11 +89,11 @@ class FreePart:
         """The columns of `N` as ``right_kernel_matrix`` scales them: monic, unless there is a derivation."""
         return self.N if self.N.twist.has_derivation else self._columns_of_N.opposite()
 
-    def any_solution(self, w: Sequence[Any], at: Any = None) -> list[Any]:
+    def any_solution(self, w: Sequence[Function], at: Constant = None) -> list[Function]:
         """The solution `R(w)`."""
         return applied(self._R[0], applied(self._R[1], w, at), at) if w else [0] * len(self.N.rows)
 
-    def solution(self, w: Sequence[Any], at: Any = None) -> list[Any]:
+    def solution(self, w: Sequence[Function], at: Constant = None) -> list[Function]:
         """The solution with `G(y) = 0` that belongs to `w`."""
         y = self.any_solution(w, at)
         one, size = self.N.twist.field.one(), len(y)

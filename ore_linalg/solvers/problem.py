@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from ..commutative.blocks import diagonal_blocks
 from ..commutative.constants import has_parameters
@@ -21,7 +20,7 @@ from ..engines.invariants import rank, reduced_degrees
 from ..errors import UnsupportedRingError
 from ..options import Options
 from ..rings.twist import Kind, Twist
-from ..rings.types import Function
+from ..rings.types import Function, Polynomial
 from ..rows.row import Side
 from ..rows.table import Table, Terms
 from .calculus import Calculus, Operator, System, calculus_of, scaled, trimmed
@@ -70,12 +69,12 @@ class Setting:
             entries[j][k + lift] = self.calculus.sigma(f, lift)
         return [trimmed(a) for a in entries]
 
-    def write(self, row: Sequence[Operator], denominator: Any = 1) -> Terms:
+    def write(self, row: Sequence[Operator], denominator: Polynomial = 1) -> Terms:
         """A row of a system over the field, in powers of the plain generator."""
         quotient = self.functions.quotient
         return {(k, j): quotient(f, denominator) for j, a in enumerate(row) for k, f in enumerate(a) if f}
 
-    def edge(self, system: System, side: Side) -> list[list[Any]]:
+    def edge(self, system: System, side: Side) -> list[list[Polynomial]]:
         """The frontal or the rear matrix: the coefficients at one end of each row, moved to the power 0."""
         matrix, zero = [], self.calculus.ring.zero()
         for row in system:
@@ -84,7 +83,7 @@ class Setting:
             matrix.append([self.calculus.sigma(a[k], -k) if k < len(a) else zero for a in row])
         return matrix
 
-    def _is_surely_regular(self, matrix: list[list[Any]]) -> bool:
+    def _is_surely_regular(self, matrix: list[list[Polynomial]]) -> bool:
         return len(pivots_at_a_point(self.calculus.constants, matrix, len(matrix))) == len(matrix)
 
     def with_regular_edge(self, system: System, side: Side) -> System:

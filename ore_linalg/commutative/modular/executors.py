@@ -19,6 +19,7 @@ from contextvars import ContextVar
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
+from ...options import Executor
 from ...pari_thread import free_pari_objects_only_at_home
 from ...progress import Progress, warn
 
@@ -46,7 +47,7 @@ class Workers:
     """An executor, or ``None`` to run each job here. The ``own_errors`` of a job are passed on."""
 
     def __init__(
-        self, executor: Any, progress: Progress, own_errors: tuple[type[Exception], ...] = ()
+        self, executor: Executor, progress: Progress, own_errors: tuple[type[Exception], ...] = ()
     ) -> None:
         self._executor, self._progress, self._own_errors = executor, progress, own_errors
         self._client = _dask_client(executor)

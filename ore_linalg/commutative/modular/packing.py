@@ -13,6 +13,7 @@ from sage.rings.rational_field import QQ
 
 from ...rings.fields.levels import denominator_in
 from ...rings.fields.tower import Tower, monomials, polynomial
+from ...rings.types import Polynomial
 from .residues import Array, matrix_product, powers
 
 
@@ -71,7 +72,7 @@ class Packing:
         self._axes = [indices.pop(first), *indices] if indices else []
         self._is_number_field = tower.ground is not QQ and not tower.ground.is_finite()
 
-    def _integer_monomials(self, values: Sequence[Any]) -> list[dict[tuple[int, ...], int]]:
+    def _integer_monomials(self, values: Sequence[Polynomial]) -> list[dict[tuple[int, ...], int]]:
         """The monomials of flat polynomials, after multiplying them all by one integer."""
         terms = [monomials(f) if self._axes else {(): f} for f in values]
         if self.tower.ground.is_finite():
@@ -83,7 +84,7 @@ class Packing:
             terms = [{e: c * scale for e, c in t.items()} for t in terms]
         return [dict(zip(t, map(int, t.values()))) for t in terms]
 
-    def pack(self, groups: Sequence[Sequence[Any]]) -> Packed:
+    def pack(self, groups: Sequence[Sequence[Polynomial]]) -> Packed:
         """Nonzero flat polynomials, in one list. Each group may be multiplied by an integer."""
         flat, variables = self.tower.flat, len(self._axes)
         exponents: Array
@@ -102,7 +103,7 @@ class Packing:
         array = np.array(integers, dtype=np.int64 if max(max(integers), -min(integers)) < 1 << 62 else object)
         return Packed(variables, np.repeat(np.arange(len(counts)), counts), exponents.astype(np.int64), array)
 
-    def unpack(self, integers: Array) -> list[Any]:
+    def unpack(self, integers: Array) -> list[Polynomial]:
         """Flat polynomials from an array of integers, by polynomial and then by exponents."""
         ground, flat, count = self.tower.ground, self.tower.flat, len(self._axes)
         if not len(integers) or (count < 2 and not self._is_number_field):

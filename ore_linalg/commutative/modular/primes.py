@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
@@ -18,6 +18,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 
 from ...rings.fields.tower import Tower
+from ...rings.types import Ring
 
 ATTEMPTS = 8
 """So many unlucky choices in a row mean that the bad luck is built into the input."""
@@ -44,7 +45,7 @@ class Modulus(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def _splits_often(field: Any) -> bool:
+def _splits_often(field: Ring) -> bool:
     """Whether a number field has a small splitting field: it is small, or it is its own."""
     if not (field.is_absolute() and 1 < field.degree() <= _LARGEST_SPLITTING_DEGREE):
         return False
@@ -75,7 +76,7 @@ def draw_prime(rng: Random, bits: int) -> int:
 class Moduli:
     """Distinct random moduli for a ground field. They come from a private random generator."""
 
-    def __init__(self, ground: Any, seed: int | None = None) -> None:
+    def __init__(self, ground: Ring, seed: int | None = None) -> None:
         self._ground, self._rng = ground, Random() if seed is None else Random(seed)
         self._used: set[int] = set()
 

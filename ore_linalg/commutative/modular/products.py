@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
@@ -185,7 +185,7 @@ def _exact_time(tower: Tower, left: Sequence[Vector], right: Mapping[Index, Vect
 
 def _by_bands(
     left: Sequence[Vector], right: Mapping[Index, Vector], columns: Sequence[Index]
-) -> Iterator[tuple[dict[tuple[int, int], Any], dict[tuple[int, int], Any], int]]:
+) -> Iterator[tuple[dict[tuple[int, int], Polynomial], dict[tuple[int, int], Polynomial], int]]:
     """The entries of both factors in each band, and the first column that the band reaches."""
     number = {column: j for j, column in enumerate(columns)}
     inner: dict[int, list[Index]] = {}

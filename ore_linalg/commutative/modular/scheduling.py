@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Generator
-from typing import Any
 
+from ...options import Executor
 from ...progress import Progress
 from .executors import Job, Workers
 from .image import BlackBox, Image, Plan, image_job
@@ -15,7 +15,9 @@ from .primes import ATTEMPTS, Moduli, Modulus, NoImages
 class Jobs:
     """The lucky images of a black box, one for each prime, for as long as they are asked for."""
 
-    def __init__(self, box: BlackBox, moduli: Moduli, plan: Plan, executor: Any, progress: Progress) -> None:
+    def __init__(
+        self, box: BlackBox, moduli: Moduli, plan: Plan, executor: Executor, progress: Progress
+    ) -> None:
         self.box, self.moduli, self.plan = box, moduli, plan
         self.workers, self.progress = Workers(executor, progress, own_errors=(NoImages,)), progress
         self.bits = 31

@@ -18,6 +18,7 @@ from ...commutative.modular.primes import ATTEMPTS, Moduli, NoImages, Unlucky, c
 from ...options import Options
 from ...progress import Progress
 from ...rings.twist import Kind, Twist
+from ...rings.types import Polynomial
 from ...rows.row import Row
 from .rows import RowComputation, Support
 
@@ -91,7 +92,7 @@ def reconstructed(
         degree = box.packed.degrees()[0]
         window += max(4 * (degree + len(rows)) + SPARE + 1, min(_kernel_degree(rows, degree), _LONGEST_GUESS))
 
-    def build(support: tuple[int, Support], values: list[Any]) -> Row:
+    def build(support: tuple[int, Support], values: list[Polynomial]) -> Row:
         parts = [SparseVector() for _ in range(support[0])]
         for (part, k, j), value in zip(support[1], values):
             parts[part][k, j] = value

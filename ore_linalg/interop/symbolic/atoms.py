@@ -16,12 +16,13 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ...rings.types import Constant, Function, Symbolic
 from .balls import name_of
 from .expressions import symbolic_ring
 from .linear_forms import operation_of
 
 
-def rational_number(expression: Any) -> Any:
+def rational_number(expression: Symbolic) -> Constant:
     """Return the number, if the expression is written as a rational one, or else ``None``."""
     number = expression.pyobject() if expression.is_numeric() else None
     if isinstance(number, int) or (number is not None and number.parent() in (ZZ, QQ)):
@@ -30,7 +31,7 @@ def rational_number(expression: Any) -> Any:
     return QQ(number) if number is not None and number in QQ else None
 
 
-def _power(expression: Any) -> tuple[Any, Any] | None:
+def _power(expression: Symbolic) -> tuple[Any, Any] | None:
     """The base and the exponent, if that is an integer or half of one."""
     if operation_of(expression) is not operator.pow:
         return None
@@ -39,7 +40,7 @@ def _power(expression: Any) -> tuple[Any, Any] | None:
     return (base, k) if k is not None and k.denominator() <= 2 else None
 
 
-def _atoms(expression: Any) -> Iterator[Any]:
+def _atoms(expression: Symbolic) -> Iterator[Any]:
     if operation_of(expression) in (operator.add, operator.mul):
         for operand in expression.operands():
             yield from _atoms(operand)
@@ -54,13 +55,13 @@ def _atoms(expression: Any) -> Iterator[Any]:
 class Atoms:
     """The field of the atoms of some expressions."""
 
-    def __init__(self, expressions: Sequence[Any]) -> None:
+    def __init__(self, expressions: Sequence[Symbolic]) -> None:
         found = {str(atom): atom for expression in expressions for atom in _atoms(expression)}
         self.atoms = [found[key] for key in sorted(found)]
         self.field = PolynomialRing(QQ, len(found), "z").fraction_field() if found else QQ
         self._generators = dict(zip(sorted(found), self.field.gens()))
 
-    def element(self, expression: Any) -> Any:
+    def element(self, expression: Symbolic) -> Function:
         """Return one of the expressions as an element of the field."""
         operation = operation_of(expression)
         if operation in (operator.add, operator.mul):
@@ -84,7 +85,7 @@ class Atoms:
         SR = symbolic_ring()
         return SR.zero().add(*(SR(c).mul(*map(pow, self.atoms, e)) for e, c in f.dict().items()))
 
-    def expression(self, value: Any) -> Any:
+    def expression(self, value: Any) -> Symbolic:
         """Return an element as an expression in lowest terms, with a factored denominator."""
         if not self.atoms or not value:
             return symbolic_ring()(QQ(value))
@@ -103,13 +104,13 @@ class Atoms:
         return self._polynomial(numerator).mul(*(self._polynomial(p) ** -e for p, e in factors))
 
 
-def simplified(expression: Any) -> Any:
+def simplified(expression: Symbolic) -> Symbolic:
     """Return an expression in lowest terms."""
     atoms = Atoms([expression])
     return atoms.expression(atoms.element(expression))
 
 
-def some_root(expression: Any, m: int = 2) -> Any:
+def some_root(expression: Symbolic, m: int = 2) -> Any:
     """Return one of the ``m``-th roots of an expression, with no ``m``-th power under the radical."""
     atoms = Atoms([expression])
     value = atoms.element(expression)

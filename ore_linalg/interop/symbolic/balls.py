@@ -17,6 +17,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...errors import LimitError
+from ...rings.types import Ring, Symbolic
 from .coefficients import parts
 from .linear_forms import operation_of
 from .markers import meaning
@@ -30,7 +31,7 @@ _SURELY_SMALL = 1e-10
 _METHODS = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "arccos", "arcsin", "gamma")
 
 
-def name_of(expression: Any) -> str:
+def name_of(expression: Symbolic) -> str:
     """Return the name of the outermost function, if it is one of Sage's own."""
     from sage.symbolic.function import BuiltinFunction
 
@@ -38,7 +39,7 @@ def name_of(expression: Any) -> str:
     return str(operation.name()) if isinstance(operation, BuiltinFunction) else ""
 
 
-def ball(expression: Any, values: Mapping[str, Any] | None = None, bits: int = BITS) -> Any:
+def ball(expression: Symbolic, values: Mapping[str, Any] | None = None, bits: int = BITS) -> Any:
     """Return the ball, where some symbols may have ``values``. At a pole it is not finite."""
     from sage.rings.complex_arb import ComplexBallField
 
@@ -50,17 +51,17 @@ def is_finite(value: Any) -> bool:
     return bool(value.real().is_finite() and value.imag().is_finite())
 
 
-def vanishes(expression: Any, values: Mapping[str, Any] | None = None) -> bool:
+def vanishes(expression: Symbolic, values: Mapping[str, Any] | None = None) -> bool:
     """Return whether an expression counts as zero."""
     value = ball(expression, values)
     return is_finite(value) and bool(value.contains_zero())
 
 
-def _generic(expression: Any, field: Any) -> Any:
+def _generic(expression: Symbolic, field: Ring) -> Any:
     return field(QQ((Random(str(expression)).getrandbits(100), 2**100)) + QQ((1, 2)))
 
 
-def _ball(expression: Any, values: Mapping[str, Any], field: Any, analytic: bool = False) -> Any:
+def _ball(expression: Symbolic, values: Mapping[str, Any], field: Ring, analytic: bool = False) -> Any:
     """The quadrature sets ``analytic`` to ask for a ball that is not finite if it meets a branch cut."""
     operation, name = operation_of(expression), name_of(expression)
     if expression.is_symbol():
@@ -104,7 +105,7 @@ def _ball(expression: Any, values: Mapping[str, Any], field: Any, analytic: bool
     return _generic(expression, field)
 
 
-def _unevaluated(expression: Any, values: Mapping[str, Any], field: Any) -> Any:
+def _unevaluated(expression: Symbolic, values: Mapping[str, Any], field: Ring) -> Any:
     """An integral, a sum or a product has a value if its limits are numbers, and is generic otherwise."""
     from sage.rings.complex_arb import ComplexBallField
 

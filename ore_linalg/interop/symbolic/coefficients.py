@@ -14,13 +14,14 @@ from sage.rings.rational_field import QQ
 
 from ...errors import RingError
 from ...rings.fields.tower import tower_of
+from ...rings.types import Constant, Function, Ring, Symbolic
 from ..algebraic import in_number_field
 from ..text.source import shortened
 from .expressions import symbolic_ring
 from .linear_forms import operation_of
 
 
-def is_arithmetic(expression: Any) -> bool:
+def is_arithmetic(expression: Symbolic) -> bool:
     operation = operation_of(expression)
     if operation is operator.pow:
         exponent = expression.operands()[1]
@@ -32,7 +33,7 @@ def _is_exact(number: Any) -> bool:
     return isinstance(number, int) or (hasattr(number, "parent") and bool(number.parent().is_exact()))
 
 
-def _rational(leaf: Any) -> Any:
+def _rational(leaf: Symbolic) -> Any:
     """Return the rational number that a leaf holds, or ``None``."""
     if not leaf.is_numeric():
         return None
@@ -47,20 +48,20 @@ def _rational(leaf: Any) -> Any:
     return QQ(number) if number in QQ else None
 
 
-def parts(expression: Any) -> Iterator[Any]:
+def parts(expression: Symbolic) -> Iterator[Symbolic]:
     """Yield an expression and all the expressions within it."""
     yield expression
     for operand in [] if expression.operator() is None else expression.operands():
         yield from parts(operand)
 
 
-def refuse_inexact(expression: Any) -> None:
+def refuse_inexact(expression: Symbolic) -> None:
     """Raise an error if there is a decimal or a residue anywhere in an expression."""
     for part in parts(expression):
         _rational(part)
 
 
-def leaves(expression: Any) -> Iterator[Any]:
+def leaves(expression: Symbolic) -> Iterator[Symbolic]:
     """Yield the symbols, functions and irrational numbers that an expression is a rational function of."""
     if is_arithmetic(expression):
         for operand in expression.operands():
@@ -69,11 +70,11 @@ def leaves(expression: Any) -> Iterator[Any]:
         yield expression
 
 
-def _functions_in(expression: Any) -> list[Any]:
+def _functions_in(expression: Symbolic) -> list[Any]:
     return [leaf for leaf in leaves(expression) if not leaf.is_symbol() and leaf.variables()]
 
 
-def rational_function(expression: Any, variable: str) -> Any:
+def rational_function(expression: Symbolic, variable: str) -> Any:
     """Return the expression without the functions that cancel in it, as in ``x^(s - 1)/x^s``."""
     functions = _functions_in(expression)
     if not functions:
@@ -96,7 +97,7 @@ def rational_function(expression: Any, variable: str) -> Any:
     )
 
 
-def with_exact_decimals(expression: Any) -> Any:
+def with_exact_decimals(expression: Symbolic) -> Symbolic:
     """Return the expression with each decimal replaced by the fraction that it spells."""
     SR = symbolic_ring()
     if expression.is_numeric() and not _is_exact(expression.pyobject()):
@@ -120,7 +121,7 @@ def _spelled_fraction(number: Any) -> Any:
     return QQ(decimal.as_integer_ratio())
 
 
-def algebraic_number(leaf: Any) -> Any:
+def algebraic_number(leaf: Symbolic) -> Constant:
     """Return a symbolic number in the field of algebraic numbers."""
     from sage.rings.qqbar import QQbar
 
@@ -131,12 +132,12 @@ def algebraic_number(leaf: Any) -> Any:
         raise RingError(f"{shortened(leaf)} is not an algebraic number; replace it by a parameter") from None
 
 
-def field_element(expression: Any, field: Any) -> Any:
+def field_element(expression: Symbolic, field: Ring) -> Function:
     """Return a rational expression in ``field``, whose variables are matched by name."""
     tower = tower_of(field)
     generators = {str(g): g for g in tower.ground_generators() + tower.generators}
 
-    def value(part: Any) -> Any:
+    def value(part: Symbolic) -> Any:
         if is_arithmetic(part):
             operands, operation = part.operands(), operation_of(part)
             if operation is operator.pow:

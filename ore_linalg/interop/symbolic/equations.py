@@ -11,6 +11,7 @@ from sage.structure.element import parent
 from ...errors import ArgumentError
 from ...rings.operators import terms_of
 from ...rings.twist import Kind
+from ...rings.types import Ring, Symbolic
 from ..inference import (
     Equations,
     LinearForm,
@@ -27,7 +28,9 @@ from .linear_forms import is_formal_function, linear_form
 from .sympy_objects import from_sympy
 
 
-def read_equations(equations: Sequence[Any], unknowns: Sequence[Any], ring: Any, decimals: bool) -> Equations:
+def read_equations(
+    equations: Sequence[Any], unknowns: Sequence[Any], ring: Ring, decimals: bool
+) -> Equations:
     """Return equations of Sage or SymPy as rows over ``ring``, which is inferred if it is ``None``."""
     expressions = [as_expression(equation) for equation in from_sympy(equations)]
     functions, variable = unknown_functions(from_sympy(unknowns))
@@ -45,7 +48,7 @@ def read_equations(equations: Sequence[Any], unknowns: Sequence[Any], ring: Any,
     return as_operators(forms, len(functions), field, ring)
 
 
-def mapped(form: LinearForm, function: Callable[[Any], Any]) -> LinearForm:
+def mapped(form: LinearForm, function: Callable[[Symbolic], Symbolic]) -> LinearForm:
     """Apply a function to all coefficients, arguments and the right-hand side."""
     terms = [
         term._replace(coefficient=function(term.coefficient), argument=function(term.argument))
@@ -63,7 +66,7 @@ def collected(form: LinearForm) -> LinearForm:
     return LinearForm(list(terms.values()), form.rhs)
 
 
-def _field(forms: list[LinearForm], variable: str) -> Any:
+def _field(forms: list[LinearForm], variable: str) -> Ring:
     parts = [part for form in forms for t in form.occurrences for part in (t.coefficient, t.argument)]
     found = {str(leaf): leaf for part in parts + [form.rhs for form in forms] for leaf in leaves(part)}
     numbers = [algebraic_number(found[key]) for key in sorted(found) if not found[key].is_symbol()]
@@ -71,15 +74,15 @@ def _field(forms: list[LinearForm], variable: str) -> Any:
 
 
 def write_equations(
-    ring: Any, rows: Sequence[Sequence[Any]], unknowns: Sequence[Any], rhs: Sequence[Any]
-) -> Any:
+    ring: Ring, rows: Sequence[Sequence[Any]], unknowns: Sequence[Any], rhs: Sequence[Any]
+) -> Symbolic:
     """Return one symbolic equation for each row."""
     SR = symbolic_ring()
     functions, variable = unknown_functions(unknowns)
     twist = standard_twist(ring, variable)
     x, step = symbolic_expression(twist.variable), symbolic_expression(twist.step)
 
-    def image(function: Any, k: int) -> Any:
+    def image(function: Symbolic, k: int) -> Any:
         if twist.kind is Kind.DERIVATION:
             return step**k * function(x).diff(x, k) if k else function(x)
         return function(x + k * step if twist.kind is Kind.SHIFT else step**k * x)
@@ -95,7 +98,7 @@ def write_equations(
     return equations
 
 
-def as_expression(equation: Any) -> Any:
+def as_expression(equation: Symbolic) -> Symbolic:
     # Converting a string would evaluate it.
     if isinstance(equation, bool) or not symbolic_ring().has_coerce_map_from(parent(equation)):
         cure = ""
@@ -112,7 +115,7 @@ def as_expression(equation: Any) -> Any:
     return symbolic_ring()(equation)
 
 
-def unknown_functions(unknowns: Sequence[Any]) -> tuple[list[Any], str | None]:
+def unknown_functions(unknowns: Sequence[Any]) -> tuple[list[Symbolic], str | None]:
     """Return the functions in ``[f, g]`` or ``[f(x), g(x)]``, and the name of their variable."""
     SR = symbolic_ring()
     functions, variables = [], set()

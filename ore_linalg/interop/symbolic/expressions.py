@@ -16,9 +16,10 @@ from sage.structure.element import parent
 
 from ...errors import RingError, UnsupportedRingError
 from ...rings.operators import is_operator_ring
+from ...rings.types import Function, Ring, SageVector, Symbolic
 
 
-def symbolic_ring() -> Any:
+def symbolic_ring() -> Ring:
     """Return Sage's symbolic ring."""
     try:
         from sage.symbolic.ring import SR
@@ -29,7 +30,7 @@ def symbolic_ring() -> Any:
     return SR
 
 
-def symbolic_vector(entries: Iterable[Any], *, local_parameter: Any = None) -> Any:
+def symbolic_vector(entries: Iterable[Any], *, local_parameter: Function = None) -> SageVector:
     r"""
     Return polynomials, rational functions or series as a vector of symbolic expressions.
 
@@ -55,7 +56,7 @@ def symbolic_vector(entries: Iterable[Any], *, local_parameter: Any = None) -> A
     return vector(symbolic_ring(), [symbolic_expression(entry, local_parameter) for entry in entries])
 
 
-def symbolic_expression(value: Any, local_parameter: Any = None) -> Any:
+def symbolic_expression(value: Any, local_parameter: Function = None) -> Symbolic:
     """Return one entry of :func:`symbolic_vector`."""
     SR, ring = symbolic_ring(), parent(value)
     if isinstance(value, (LaurentSeries, PowerSeries)):

@@ -10,6 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...errors import RingError
 from ...rings.twist import Kind
+from ...rings.types import Symbolic
 from ..text.source import shortened
 from .atoms import rational_number, simplified
 from .balls import name_of
@@ -41,11 +42,11 @@ class Forcing:
         self.successor = None if grid.kind is Kind.DERIVATION else grid.moved(grid.x, 1)
         self.one = Summand(SR.one(), SR.one(), SR.zero(), SR(int(self.successor is not None)))
 
-    def is_rational(self, expression: Any) -> bool:
+    def is_rational(self, expression: Symbolic) -> bool:
         """Return whether an expression can be a coefficient."""
         return self.grid.in_position(expression) is not None
 
-    def summands(self, expression: Any) -> list[Summand]:
+    def summands(self, expression: Symbolic) -> list[Summand]:
         """Return the terms, of which no two differ only in their coefficient."""
         return self._merged(self._summands(expression))
 
@@ -57,7 +58,7 @@ class Forcing:
             collected[key] = term._replace(coefficient=earlier + term.coefficient)
         return list(collected.values())
 
-    def change(self, expression: Any) -> Any:
+    def change(self, expression: Symbolic) -> Any:
         """Return the derivative, or the difference to the shift."""
         if self.successor is None:
             return expression.diff(self.x)
@@ -72,7 +73,7 @@ class Forcing:
             a.primitives + b.primitives,
         )
 
-    def _summands(self, expression: Any) -> list[Summand]:
+    def _summands(self, expression: Symbolic) -> list[Summand]:
         if self.is_rational(expression):
             return [self.one._replace(coefficient=expression)]
         operation, operands, name = operation_of(expression), expression.operands(), name_of(expression)
@@ -101,11 +102,11 @@ class Forcing:
             raise refusal(expression)
         return [self.one._replace(modulus=expression, rate=rate)]
 
-    def _is_a_phase(self, angle: Any) -> bool:
+    def _is_a_phase(self, angle: Symbolic) -> bool:
         change = self.change(angle)
         return self.is_rational(change) if self.successor is None else not change.has(self.x)
 
-    def _power(self, expression: Any, base: Any, k: int) -> list[Summand]:
+    def _power(self, expression: Symbolic, base: Any, k: int) -> list[Summand]:
         factors = self.summands(base)
         if k < 0:
             if len(factors) > 1 or factors[0].primitives:
@@ -119,7 +120,7 @@ class Forcing:
             terms = self._merged([self._product(a, b) for a in terms for b in factors])
         return terms
 
-    def _rate(self, expression: Any) -> Any:
+    def _rate(self, expression: Symbolic) -> Any:
         """The rate of a power or of a quotient of factorials, or ``None``."""
         operands, name = expression.operands(), name_of(expression)
         if name == "exp":
@@ -152,7 +153,7 @@ class Forcing:
         return symbolic_ring()(rates[0]) / prod(rates[1:])
 
 
-def refusal(expression: Any) -> RingError:
+def refusal(expression: Symbolic) -> RingError:
     """Return the error for a part of a right-hand side that is not read."""
     return RingError(
         f"{shortened(expression)} is not a sum of hyperexponential terms, such as t^a*exp(t)*sin(2*t) or "

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from ...rings.twist import Kind
+from ...rings.types import Symbolic
 from ..limits import MAX_ORDER
 from .atoms import rational_number, simplified
 from .balls import ball
@@ -23,7 +24,7 @@ class Point(NamedTuple):
     index: Any
 
 
-def integer(expression: Any) -> Any:
+def integer(expression: Symbolic) -> Any:
     """Return the integer that an expression is, or ``None``."""
     number = rational_number(expression)
     return ZZ(number) if number is not None and number in ZZ else None
@@ -67,7 +68,7 @@ class Grid(NamedTuple):
             return self.q**point.index
         return point.index if self.kind is Kind.SHIFT else point.value
 
-    def in_position(self, expression: Any) -> Any:
+    def in_position(self, expression: Symbolic) -> Any:
         """Return an expression in the variable of the operators, called ``x`` too, or ``None``."""
         x = self.x
         if not expression.has(x):

@@ -8,6 +8,7 @@ from math import prod
 from typing import Any
 
 from ...errors import ArgumentError
+from ...rings.types import Symbolic
 from ..inference import LinearForm, Occurrence
 from ..text.source import shortened
 from .expressions import symbolic_ring
@@ -20,7 +21,7 @@ def is_formal_function(value: Any) -> bool:
     return isinstance(value, SymbolicFunction)
 
 
-def operation_of(expression: Any) -> Any:
+def operation_of(expression: Symbolic) -> Any:
     """Return the outermost operator, with sums and products as those of Python's module ``operator``."""
     from sage.symbolic.operators import add_vararg, mul_vararg
 
@@ -28,7 +29,7 @@ def operation_of(expression: Any) -> Any:
     return operator.add if found is add_vararg else operator.mul if found is mul_vararg else found
 
 
-def linear_form(equation: Any, functions: Sequence[Any]) -> LinearForm:
+def linear_form(equation: Symbolic, functions: Sequence[Symbolic]) -> LinearForm:
     """Return the terms of an equation, or of an expression that is to vanish."""
     if not equation.is_relational():
         sides = [(1, equation)]
@@ -48,7 +49,7 @@ def _scaled(occurrences: list[Occurrence], factor: Any) -> list[Occurrence]:
     return [term._replace(coefficient=factor * term.coefficient) for term in occurrences]
 
 
-def _split(expression: Any, functions: Sequence[Any]) -> LinearForm:
+def _split(expression: Symbolic, functions: Sequence[Symbolic]) -> LinearForm:
     from sage.symbolic.operators import FDerivativeOperator
 
     SR, operation = symbolic_ring(), operation_of(expression)

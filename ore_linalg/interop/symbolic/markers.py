@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from ...rings.types import Symbolic
+
 _NAME = "_algebraic"
 _indices: dict[str, int] = {}
 _meanings: list[tuple[Any, Any]] = []
 
 
-def marker(formula: Any, number: Any = None) -> Any:
+def marker(formula: Symbolic, number: Any = None) -> Symbolic:
     """Return a call that stands for a formula. If that has no ball, give its element of ``AA`` too."""
     from sage.symbolic.function_factory import function
 
@@ -25,17 +27,17 @@ def marker(formula: Any, number: Any = None) -> Any:
     return function(_NAME)(_indices[str(formula)])
 
 
-def has_markers(expression: Any) -> bool:
+def has_markers(expression: Symbolic) -> bool:
     """Return whether there is such a call in an expression."""
     return _NAME + "(" in str(expression)
 
 
-def meaning(expression: Any) -> tuple[Any, Any] | None:
+def meaning(expression: Symbolic) -> tuple[Any, Any] | None:
     """Return the formula and the number, if the expression is such a call."""
     return _meanings[int(expression.operands()[0])] if str(expression.operator()) == _NAME else None
 
 
-def without_markers(expression: Any, symbols: Mapping[str, Any] | None = None) -> Any:
+def without_markers(expression: Symbolic, symbols: Mapping[str, Any] | None = None) -> Symbolic:
     """Put the formulas in, and replace some symbols. Unlike ``subs``, this evaluates no integral."""
     if symbols and expression.is_symbol():
         return symbols.get(str(expression), expression)

@@ -14,6 +14,7 @@ from sage.rings.rational_field import QQ
 from ...errors import ArgumentError, RingError
 from ...rings.operators import laurent_ring
 from ...rings.twist import Kind, twist_of
+from ...rings.types import Function, Ring, Symbolic
 from ..inference import Equations, LinearForm, as_operators, inferred_field, standard_ring
 from ..text.source import shortened
 from .atoms import rational_number
@@ -104,7 +105,7 @@ class EquationsWithValues:
             self.stand_ins[str(self._symbols[key])] = meaning
         return self._symbols[key]
 
-    def _plain(self, expression: Any) -> Any:
+    def _plain(self, expression: Symbolic) -> Any:
         """The expression with a parameter for each constant that is not algebraic."""
         if is_arithmetic(expression):
             return expression.operator()(*map(self._plain, expression.operands()))
@@ -151,7 +152,7 @@ class EquationsWithValues:
     def _written(self, step: Any) -> Any:
         return FieldWriter(step.parent(), self.stand_ins, False).function(step, self.x).re
 
-    def _exact(self, expression: Any) -> Any:
+    def _exact(self, expression: Symbolic) -> Any:
         """A rational function of the variable of the operators, the parameters and algebraic numbers."""
         moved = self.grid.in_position(expression)
         if moved is None:
@@ -185,7 +186,7 @@ class EquationsWithValues:
             rate *= self._stand_in(Complex(angle.cos(), angle.sin()))
         return term._replace(coefficient=self._exact(term.coefficient), rate=rate)
 
-    def _field(self, expressions: Iterable[Any], numbers: Sequence[Any]) -> Any:
+    def _field(self, expressions: Iterable[Symbolic], numbers: Sequence[Any]) -> Ring:
         found = {str(leaf): leaf for expression in expressions for leaf in leaves(expression)}
         given = [algebraic_number(found[key]) for key in sorted(found) if not found[key].is_symbol()]
         return inferred_field(
@@ -215,7 +216,7 @@ class EquationsWithValues:
         primitives = [f for terms in self._forcing for term in terms for f in term.primitives]
         return [self._exact(f.operands()[0]) for f in primitives if self.grid.kind is Kind.DERIVATION]
 
-    def element(self, expression: Any, field: Any) -> Any:
+    def element(self, expression: Symbolic, field: Ring) -> Function:
         """Return a part of the equations as an element of the field of :meth:`exact`."""
         return field_element(self._exact(expression), field)
 
@@ -241,7 +242,7 @@ def _variable(forms: Sequence[LinearForm]) -> str:
     return max(orders, key=orders.__getitem__)
 
 
-def _is_a_condition(form: LinearForm, x: Any) -> bool:
+def _is_a_condition(form: LinearForm, x: Symbolic) -> bool:
     fixed = [term.call for term in form.occurrences if not term.argument.has(x)]
     if fixed and any(piece.has(x) for piece in _pieces(form)):
         raise ArgumentError(
@@ -251,7 +252,7 @@ def _is_a_condition(form: LinearForm, x: Any) -> bool:
     return bool(fixed)
 
 
-def _as_a_root(expression: Any) -> tuple[Any, Any]:
+def _as_a_root(expression: Symbolic) -> tuple[Any, Any]:
     if (
         operation_of(expression) is operator.pow
         and (k := rational_number(expression.operands()[1])) is not None
@@ -260,7 +261,7 @@ def _as_a_root(expression: Any) -> tuple[Any, Any]:
     return expression, QQ.one()
 
 
-def _root_orders(expressions: Sequence[Any], x: Any) -> dict[str, int]:
+def _root_orders(expressions: Sequence[Symbolic], x: Symbolic) -> dict[str, int]:
     """For each parameter that stands under a root, the order of the root that all others are powers of."""
     orders: dict[str, int] = {}
     for base, k in (_as_a_root(part) for expression in expressions for part in parts(expression)):
@@ -269,6 +270,6 @@ def _root_orders(expressions: Sequence[Any], x: Any) -> dict[str, int]:
     return orders
 
 
-def _is_real(expression: Any) -> bool:
+def _is_real(expression: Symbolic) -> bool:
     constants = (part for part in parts(expression) if not part.variables())
     return all(ball(part).imag().contains_zero() for part in constants)

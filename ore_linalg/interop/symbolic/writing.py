@@ -9,6 +9,7 @@ from sage.rings.rational_field import QQ
 
 from ...errors import NoClosedFormError
 from ...rings.fields.tower import monomials, tower_of
+from ...rings.types import Constant, Function, Polynomial, Ring
 from ..algebraic import algebraic_numbers, embedding
 from ..text.source import shortened
 from .atoms import simplified
@@ -28,7 +29,7 @@ class FieldWriter:
     Unless ``split`` is set, every value is kept whole, in the place of the real part.
     """
 
-    def __init__(self, field: Any, stand_ins: Mapping[str, Complex], split: bool) -> None:
+    def __init__(self, field: Ring, stand_ins: Mapping[str, Complex], split: bool) -> None:
         self.tower, self.split = tower_of(field), split
         symbols = {str(g): Complex.of(symbolic_ring().symbol(str(g))) for g in self.tower.generators[:-1]}
         self._parameters = [self.kept(stand_ins.get(name, symbol)) for name, symbol in symbols.items()]
@@ -38,14 +39,14 @@ class FieldWriter:
         """Return a value in two parts or whole, as this writer keeps them."""
         return value if self.split else Complex.of(value.value())
 
-    def _number(self, c: Any) -> Complex:
+    def _number(self, c: Constant) -> Complex:
         if c in QQ:
             return Complex.of(QQ(c))
         if c not in self._numbers:
             self._numbers[c] = self.kept(algebraic(embedding(self.tower.ground)(c)))
         return self._numbers[c]
 
-    def _polynomial(self, f: Any, position: Any) -> Complex:
+    def _polynomial(self, f: Polynomial, position: Any) -> Complex:
         total, values = Complex.of(0), [*self._parameters, Complex.of(position)]
         for exponents, c in monomials(f).items():
             term = self._number(c)
@@ -54,7 +55,7 @@ class FieldWriter:
             total += term
         return total
 
-    def function(self, r: Any, position: Any) -> Complex:
+    def function(self, r: Function, position: Any) -> Complex:
         """Return the value of an element where the variable has this value."""
         numerator, denominator = (self._polynomial(f, position) for f in self.tower.split(r))
         return numerator * denominator**-1

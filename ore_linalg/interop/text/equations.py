@@ -8,6 +8,7 @@ from typing import Any
 
 from ...errors import ArgumentError, LimitError, OreLinalgError, ParseError
 from ...rings.constructors import DifferentialOperators
+from ...rings.types import Ring
 from ..inference import (
     Equations,
     LinearForm,
@@ -34,7 +35,7 @@ _UNKNOWN = re.compile(r"((?:[^\W\d]|\\\[\w+\])(?:[\w$]|\\\[\w+\])*(?:\[[\d,]+\])
 _COMMANDS = ("restart", "with", "interface", "Clear", "ClearAll", "Needs", "Print", "print")
 
 
-def read_text_equations(given: Any, unknowns: Sequence[str], ring: Any, decimals: bool) -> Equations:
+def read_text_equations(given: Any, unknowns: Sequence[str], ring: Ring, decimals: bool) -> Equations:
     """Return the equations in a text as rows over ``ring``, which is inferred if it is ``None``."""
     names, variable = unknown_names(unknowns)
     source = read_source(given)
@@ -139,7 +140,7 @@ def _symbols_of_arguments(expressions: list[Expression]) -> Iterator[set[str]]:
 class _LinearMachine(Machine):
     """Its values are linear forms. The key 0 has the free term, and each other key is one call."""
 
-    def __init__(self, field: Any, variable: str, constants: Constants, columns: dict[str, int]) -> None:
+    def __init__(self, field: Ring, variable: str, constants: Constants, columns: dict[str, int]) -> None:
         name = "D" + "".join(field.gens_dict_recursive())
         super().__init__(DifferentialOperators(field, name, variable=variable), constants, True, False)
         self.variable, self.columns = variable, columns

@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ...errors import OreLinalgError, ParseError, RingError
 from ...rings.twist import Kind
+from ...rings.types import Ring
 from ..algebraic import algebraic_numbers, in_number_field
 from .budget import Budget
 from .constants import Constants
@@ -29,7 +30,7 @@ class Machine:
     """
 
     def __init__(
-        self, ring: Any, constants: Constants, commutative: bool, has_generator: bool = True
+        self, ring: Ring, constants: Constants, commutative: bool, has_generator: bool = True
     ) -> None:
         self.constants, self.source, self.commutative = constants, constants.source, commutative
         self.operators = MeteredOperators(ring, Budget(len(self.source.text)))

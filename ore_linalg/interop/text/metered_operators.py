@@ -9,6 +9,7 @@ from sage.rings.integer import Integer
 from ...errors import LimitError, ParseError
 from ...rings.operators import as_operator, is_laurent, operator_from_terms
 from ...rings.twist import Kind, twist_of
+from ...rings.types import Ring
 from ..limits import MAX_ORDER
 from .budget import Budget
 from .metered_fractions import MeteredFractions, Quotient
@@ -25,7 +26,7 @@ class MeteredOperators:
     product would have had another value that way.
     """
 
-    def __init__(self, ring: Any, budget: Budget) -> None:
+    def __init__(self, ring: Ring, budget: Budget) -> None:
         self.ring, self.budget = ring, budget
         self.field = MeteredFractions(twist_of(ring), budget)
         self.order_mattered = False

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ...errors import ArgumentError, LimitError, OreLinalgError, ParseError, ShapeError
 from ...progress import warn
 from ...rings.twist import Kind, twist_of
+from ...rings.types import Ring
 from ..inference import inferred_field, standard_ring
 from ..limits import MAX_PARAMETERS
 from .constants import Constants
@@ -24,13 +25,13 @@ from .tokens import Cursor, Dialect, Token
 class Entries(NamedTuple):
     """A matrix over ``ring``, with its entries row by row."""
 
-    ring: Any
+    ring: Ring
     nrows: int
     ncols: int
     entries: list[Any]
 
 
-def read_operator(ring: Any, text: str) -> Any:
+def read_operator(ring: Ring, text: str) -> Any:
     r"""
     Return the element of ``ring`` that ``text`` describes.
 
@@ -49,7 +50,7 @@ def read_operator(ring: Any, text: str) -> Any:
 
 
 def read_matrix(
-    ring: Any, source: Any, dialect: Dialect, choice: Choice, commutative: bool | None, decimals: bool
+    ring: Ring, source: Any, dialect: Dialect, choice: Choice, commutative: bool | None, decimals: bool
 ) -> Entries:
     """Return the matrix over ``ring`` in ``source``. The ring's variable is the key of an association."""
     variable = twist_of(ring).variable

@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...errors import ParseError
+from ...rings.types import Ring
 from ..algebraic import algebraic_numbers, embedding, find_in
 from .tokens import Dialect
 
@@ -51,7 +52,7 @@ def chosen_root(f: Any, notation: str, choice: Any = 1) -> Any:
     return z
 
 
-def number_writer(field: Any, dialect: Dialect) -> Callable[[Any], list[tuple[Any, str]]]:
+def number_writer(field: Ring, dialect: Dialect) -> Callable[[Any], list[tuple[Any, str]]]:
     """
     Return the function that writes an element of a number field as a sum of rationals times texts.
 

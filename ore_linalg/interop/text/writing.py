@@ -15,6 +15,7 @@ from ...rings.fields.tower import Tower, monomials
 from ...rings.operators import terms_of
 from ...rings.printing import EXPORTED_TEXT, linear_combination, operator_text
 from ...rings.twist import twist_of
+from ...rings.types import Ring
 from .roots import number_writer
 from .tokens import Dialect
 
@@ -38,7 +39,7 @@ _PROTECTED = {
 
 
 def matrix_text(
-    ring: Any, rows: Sequence[Sequence[Any]], ncols: int, dialect: Dialect, name: str | None
+    ring: Ring, rows: Sequence[Sequence[Any]], ncols: int, dialect: Dialect, name: str | None
 ) -> str:
     """
     Return the matrix with these rows as text, one row to a line, as an assignment if it has a name.

@@ -20,6 +20,7 @@ from ...interop.symbolic.equations import mapped
 from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.grids import Grid, integer
 from ...interop.symbolic.problems import EquationsWithValues
+from ...rings.types import Symbolic
 
 # What Sage raises for a value at a pole.
 UNDEFINED = (ArithmeticError, RuntimeError, ValueError)
@@ -74,7 +75,7 @@ class FirstTerms:
         keys = {(self.index(term.argument), term.column) for term in calls}
         self.keys = sorted((key for key in keys if key[0] < regular), reverse=True)
 
-    def index(self, argument: Any) -> int:
+    def index(self, argument: Symbolic) -> int:
         """The index of a value of the variable."""
         return int(integer(self.grid.at(argument).index))
 
@@ -94,7 +95,7 @@ class FirstTerms:
                 ):
                     yield m, instance
 
-    def joined(self, formula: Callable[[Any], Any], values: dict[int, Any]) -> Any:
+    def joined(self, formula: Callable[[Symbolic], Symbolic], values: dict[int, Any]) -> Any:
         """One expression that has these values at their indices, and follows the formula elsewhere."""
         from sage.functions.generalized import kronecker_delta, unit_step
         from sage.functions.min_max import max_symbolic

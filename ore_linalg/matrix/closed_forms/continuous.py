@@ -10,7 +10,7 @@ from ...interop.symbolic.balls import ball, is_finite
 from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.grids import Point
 from ...interop.symbolic.numbers import Complex, is_negative
-from ...rings.types import Function
+from ...rings.types import Function, Symbolic
 from ...solvers.closed_forms.quadrature import rational_primitive
 from ...solvers.closed_forms.terms import Factor, Form, Term, times
 from .formulas import Formulas, Nest, Polar, signed
@@ -24,7 +24,7 @@ class ContinuousFormulas(Formulas):
     def _is_base(self, at: Point) -> bool:
         return self.base is not None and bool((at.value - self.base.value).is_trivial_zero())
 
-    def _oriented(self, f: Any, at: Point) -> Any:
+    def _oriented(self, f: Symbolic, at: Point) -> Symbolic:
         """A function of the point, with the sign that makes it positive at the base."""
         return -f(at) if self.base is not None and is_negative(f(self.base)) else f(at)
 
@@ -79,7 +79,7 @@ class ContinuousFormulas(Formulas):
         base = None if factor.minimal is None else self.base
         rational, rest = rational_primitive(self.terms, factor.rate)
 
-        def change(f: Any) -> Complex:
+        def change(f: Symbolic) -> Complex:
             return f(at) if base is None else f(at) + Complex.of(-1) * f(base)
 
         exponent, modulus = (
@@ -114,7 +114,7 @@ def _depth(nest: Nest) -> int:
     return 2 * len(nest) + any(level.product for level in nest)
 
 
-def _integral(f: Any, variable: Any, limits: tuple[Any, ...]) -> Any:
+def _integral(f: Symbolic, variable: Symbolic, limits: tuple[Symbolic, ...]) -> Symbolic:
     from sage.symbolic.integration.integral import definite_integral, indefinite_integral
 
     if f.is_trivial_zero():

@@ -13,7 +13,7 @@ from ...interop.symbolic.grids import Point, integer
 from ...interop.symbolic.numbers import Complex, is_negative
 from ...interop.symbolic.writing import NotReal
 from ...rings.twist import Kind
-from ...rings.types import Function
+from ...rings.types import Function, Symbolic
 from ...solvers.closed_forms.terms import Factor, Form, Product, Term
 from .formulas import Formulas, Nest, Polar, signed
 
@@ -73,7 +73,7 @@ class DiscreteFormulas(Formulas):
             return self.base.index
         return symbolic_ring()(first)
 
-    def _range(self, lower: Any, at: Point) -> list[Point] | None:
+    def _range(self, lower: Symbolic, at: Point) -> list[Point] | None:
         """The points from the lower limit up to a point, if their number is known."""
         length = integer((at.index - lower).expand())
         if length is not None and length < 0:

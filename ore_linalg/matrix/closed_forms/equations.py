@@ -16,9 +16,9 @@ from ...interop.symbolic.markers import without_markers
 from ...interop.symbolic.problems import EquationsWithValues
 from ...interop.symbolic.text import symbolic_equations
 from ...interop.symbolic.writing import NotReal
-from ...options import DEFAULT_LIMIT, Options, options
+from ...options import DEFAULT_LIMIT, Limit, Options, options
 from ...rings.twist import Kind, twist_of
-from ...rings.types import Function
+from ...rings.types import Function, Symbolic
 from ...rows.table import Table
 from ...solvers.closed_forms.general import General, general_solution
 from ...solvers.closed_forms.quadrature import primitive
@@ -37,8 +37,8 @@ def solve_equations(
     *,
     partial: bool = False,
     decimals: str | None = None,
-    limit: Any = DEFAULT_LIMIT,
-) -> list[Any]:
+    limit: Limit = DEFAULT_LIMIT,
+) -> list[Symbolic]:
     r"""
     Return the solutions in closed form of linear differential equations or recurrences.
 
@@ -143,7 +143,7 @@ class _RightHandSides:
             nests = methods[self.problem.grid.kind](f, k)
         return {inner._replace(product=self._product(term)): r for inner, r in nests.items()}
 
-    def _logarithm(self, f: Any, k: int) -> Form:
+    def _logarithm(self, f: Symbolic, k: int) -> Form:
         """The power `k` of a logarithm is `k!` times a nest of `k` integrals."""
         terms, (argument,) = self.terms, f.operands()
         u = self.problem.element(argument, terms.field)
@@ -163,7 +163,7 @@ class _RightHandSides:
         weights = (sum((-1) ** (j - i) * comb(j, i) * i**k for i in range(j + 1)) for j in range(1, k + 1))
         return {Term(nest=(level,) * j): field(c) for j, c in enumerate(weights, 1)}
 
-    def _harmonic(self, f: Any, k: int) -> Form:
+    def _harmonic(self, f: Symbolic, k: int) -> Form:
         terms, (argument, order) = self.terms, f.operands()
         shift, order = integer(argument - self.problem.x), integer(order)
         is_plain = terms.twist.kind is Kind.SHIFT and rational_number(self.problem.grid.step) == 1

@@ -16,6 +16,7 @@ from ...interop.symbolic.grids import Point, integer
 from ...interop.symbolic.markers import has_markers
 from ...interop.text.source import shortened
 from ...rings.twist import Kind
+from ...rings.types import Symbolic
 from ...solvers.closed_forms.general import General
 from ...solvers.closed_forms.terms import Form, Forms, Term
 from .conditions import UNDEFINED, FirstTerms, reduced_rows
@@ -192,7 +193,7 @@ class Family:
             for j in range(ncols)
         ]
 
-    def _formula(self, column: int, weights: list[Any], at: Point) -> Any:
+    def _formula(self, column: int, weights: list[Any], at: Point) -> Symbolic:
         members = zip(weights, (*self.basis, *self.corrections, self.particular))
         pieces = [
             (weight * c, shape) if self.problem.conditions else (c, weight * shape)
@@ -202,7 +203,7 @@ class Family:
         ]
         return total(pieces) + self._free_part(column)
 
-    def _require_one_branch(self, formula: Any) -> None:
+    def _require_one_branch(self, formula: Symbolic) -> None:
         """Powers and logarithms of `x` follow a q-shift only for a positive `q`."""
         step, x = ball(self.grid.step), self.problem.x
         if self.grid.kind is not Kind.QSHIFT or (step.imag().contains_zero() and step.real() > 0):
@@ -214,7 +215,7 @@ class Family:
                     f"write {x} as a power of it, and solve the recurrence in the exponent"
                 )
 
-    def solutions(self) -> list[Any]:
+    def solutions(self) -> list[Symbolic]:
         """The formula for each unknown."""
         generic = self.formulas.generic
         samples = [generic] if self.grid.kind is Kind.DERIVATION else map(self.grid.at_index, _SAMPLE_INDICES)
@@ -243,7 +244,7 @@ def _singular(what: Any) -> ArgumentError:
     )
 
 
-def _require_convergence(formula: Any) -> None:
+def _require_convergence(formula: Symbolic) -> None:
     """Refuse an integral whose integrand grows at the lower limit like its reciprocal distance, or faster."""
     for part in parts(formula):
         if name_of(part) == "integrate" and len(part.operands()) == 4:

@@ -19,7 +19,7 @@ from ...interop.symbolic.markers import has_markers
 from ...interop.symbolic.numbers import Complex
 from ...interop.symbolic.problems import EquationsWithValues
 from ...interop.symbolic.writing import FieldWriter
-from ...rings.types import Function
+from ...rings.types import Function, Symbolic
 from ...solvers.closed_forms.terms import Factor, Form, Integrand, Product, Term, Terms
 
 Pieces = list[tuple[Complex, Any]]
@@ -33,12 +33,12 @@ class Polar(NamedTuple):
     phase: Any
 
 
-def signed(expression: Any) -> tuple[int, Any]:
+def signed(expression: Symbolic) -> tuple[int, Any]:
     """A sign and what is left, which is the same for an expression and its negative."""
     return min((1, expression), (-1, -expression), key=lambda pair: (len(str(pair[1])), str(pair[1])))
 
 
-def collected(pieces: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
+def collected(pieces: Iterable[tuple[Symbolic, Symbolic]]) -> list[tuple[Symbolic, Symbolic]]:
     """Pairs of a coefficient and a shape, with each shape once and no coefficient zero."""
     sums: dict[str, tuple[Any, Any]] = {}
     for c, shape in pieces:
@@ -47,7 +47,7 @@ def collected(pieces: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
     return [(c, shape) for c, shape in pairs if not (vanishes(c) if has_markers(c) else c.is_trivial_zero())]
 
 
-def total(pieces: Iterable[tuple[Any, Any]]) -> Any:
+def total(pieces: Iterable[tuple[Symbolic, Symbolic]]) -> Symbolic:
     """The sum of coefficients times shapes."""
     return symbolic_ring().zero().add(*(c * shape for c, shape in collected(pieces)))
 
@@ -80,7 +80,7 @@ class Formulas(ABC):
     def exact_part(self, term: Term, r: Function, at: Point) -> Form:
         """The term, for use at this point only, without the factors that have a value in the field there."""
 
-    def dummy(self, letter: str, depth: int) -> Any:
+    def dummy(self, letter: str, depth: int) -> Symbolic:
         """The variable of an integral, a sum or a product."""
         if (letter, depth) not in self._dummies:
             self._dummies[letter, depth] = symbolic_ring().symbol(self.problem.fresh(letter, numbered=False))

@@ -18,12 +18,13 @@ from ...rings.multivariate import flat_terms, is_multivariate
 from ...rings.operators import terms_of
 from ...rings.printing import SPACED_LATEX, is_sum, operator_text
 from ...rings.twist import twist_of
+from ...rings.types import Function, Operator, Ring
 
 MOST_PADDED_CHARACTERS = 20 * MOST_CHARACTERS
 """The limit for the text of a matrix, in which every entry is as wide as the widest."""
 
 
-def _coefficient_latex(tower: Any, c: Any) -> str:
+def _coefficient_latex(tower: Any, c: Function) -> str:
     r"""One fraction with its sign in front, where Sage would write ``\frac{-\frac{1}{2}}{x}``."""
     numerator, denominator = tower.split(tower.field(c))
     if tower.flat.base_ring() is QQ:
@@ -38,7 +39,7 @@ def _coefficient_latex(tower: Any, c: Any) -> str:
     return rf"{sign}\frac{{{top}}}{{{latex(denominator)}}}"
 
 
-def operator_latex(ring: Any, operator: Any) -> str:
+def operator_latex(ring: Ring, operator: Operator) -> str:
     """An operator of ``ring`` with its coefficients on the left."""
     if is_multivariate(ring):
         return str(latex(operator))
@@ -47,11 +48,11 @@ def operator_latex(ring: Any, operator: Any) -> str:
     return operator_text(terms_of(operator), name, SPACED_LATEX, write, lambda _c, text: is_sum(text))
 
 
-def _terms(ring: Any, operator: Any) -> dict[Any, Any]:
+def _terms(ring: Ring, operator: Operator) -> dict[Any, Any]:
     return flat_terms(ring, operator) if is_multivariate(ring) else terms_of(operator)
 
 
-def _digits(c: Any) -> Iterator[int]:
+def _digits(c: Function) -> Iterator[int]:
     """Numbers whose sum is at most the length of a coefficient, found without printing it."""
     if isinstance(c, Integer):
         yield c.nbits() * 3 // 10
@@ -65,7 +66,7 @@ def _digits(c: Any) -> Iterator[int]:
             yield from _digits(a)
 
 
-def _length(ring: Any, operator: Any, limit: int) -> int:
+def _length(ring: Ring, operator: Operator, limit: int) -> int:
     """The length of the text of an operator, or some number above ``limit`` if that length is."""
     total = 0
     for c in _terms(ring, operator).values():
@@ -76,7 +77,7 @@ def _length(ring: Any, operator: Any, limit: int) -> int:
     return len(repr(operator))
 
 
-def too_long(ring: Any, operators: Sequence[Any]) -> set[int]:
+def too_long(ring: Ring, operators: Sequence[Operator]) -> set[int]:
     """The positions of the longest operators, without which the others are short enough to show."""
     # No entry is left out that is shorter than what would stand for it.
     short = len("<order 10>")
@@ -90,14 +91,16 @@ def too_long(ring: Any, operators: Sequence[Any]) -> set[int]:
     return hidden
 
 
-def _summary(ring: Any, operator: Any) -> str:
+def _summary(ring: Ring, operator: Operator) -> str:
     terms = _terms(ring, operator)
     if is_multivariate(ring):
         return "1 term" if len(terms) == 1 else f"{len(terms)} terms"
     return f"order {max(terms)}"
 
 
-def written(ring: Any, operators: Sequence[Any], as_latex: bool, hidden: Iterable[int] = ()) -> list[str]:
+def written(
+    ring: Ring, operators: Sequence[Operator], as_latex: bool, hidden: Iterable[int] = ()
+) -> list[str]:
     """The operators as text or as LaTeX, with a summary for those at the ``hidden`` positions."""
     template = r"\langle\text{{{}}}\rangle" if as_latex else "<{}>"
     summaries = {i: template.format(_summary(ring, operators[i])) for i in hidden}

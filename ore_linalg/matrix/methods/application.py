@@ -10,11 +10,12 @@ from ...errors import ShapeError, UnsupportedRingError
 from ...rings.action import functions_for
 from ...rings.operators import laurent_ring, over_fraction_field
 from ...rings.twist import Kind
+from ...rings.types import SageVector
 from ..base import Matrix, MatrixBase, is_sequence
 
 
 class ActionMethods(MatrixBase):
-    def __call__(self, functions: Any, at: Any = None) -> Any:
+    def __call__(self, functions: Any, at: Any = None) -> SageVector:
         r"""
         Apply the matrix to a vector of functions.
 

@@ -10,7 +10,7 @@ from ...coefficients.terms import POPOV
 from ...commutative.matrices import from_rows
 from ...engines import canonical
 from ...errors import ArgumentError, NotUnimodularError, RingError, ShapeError, UnsupportedRingError
-from ...options import Options, check_limit, checked_limit
+from ...options import Limit, Options, check_limit, checked_limit
 from ...rings.twist import Kind, Twist
 from ...rings.types import SageMatrix
 from ...rows.table import Table
@@ -163,7 +163,7 @@ class ConstructionMethods(MatrixBase):
         B, C = M._first_order().matrix, N._first_order().matrix
         return M._system(constructions.tensor_product(M._acting_twist(), B, C))
 
-    def _power(self, k: Any, alternating: bool, limit: Any) -> Matrix:
+    def _power(self, k: Any, alternating: bool, limit: Limit) -> Matrix:
         if (k := integer("k", k)) < 0:
             raise ArgumentError(f"k must not be negative, but it is {k}; take the power of the dual()")
         twist, B, limit = self._acting_twist(), self._first_order().matrix, checked_limit(limit)
@@ -171,7 +171,7 @@ class ConstructionMethods(MatrixBase):
         check_limit("the larger of k and the size of the power", max(size, k) if size else 0, limit)
         return self._system(constructions.power(twist, B, k, alternating) if size else B[:0, :0])
 
-    def symmetric_power(self, k: Any, *, limit: Any = LARGEST_POWER) -> Matrix:
+    def symmetric_power(self, k: Any, *, limit: Limit = LARGEST_POWER) -> Matrix:
         r"""
         Return the first-order system for the monomials of degree ``k`` in a solution.
 
@@ -198,7 +198,7 @@ class ConstructionMethods(MatrixBase):
         """
         return self._power(k, False, limit)
 
-    def exterior_power(self, k: Any, *, limit: Any = LARGEST_POWER) -> Matrix:
+    def exterior_power(self, k: Any, *, limit: Limit = LARGEST_POWER) -> Matrix:
         r"""
         Return the first-order system for the minors of size ``k`` of any ``k`` solutions.
 

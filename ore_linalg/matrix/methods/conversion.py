@@ -14,6 +14,7 @@ from ...interop.ore_modules import module_with_action
 from ...interop.symbolic.equations import write_equations
 from ...interop.text.tokens import Dialect
 from ...interop.text.writing import deliver, matrix_text
+from ...rings.types import Ring
 from ...storage import reader, stored
 from ..base import Matrix, MatrixBase, is_sequence
 
@@ -209,7 +210,7 @@ class ConversionMethods(MatrixBase):
             matrix_text(self.base_ring(), self._rows, self.ncols(), Dialect.MATHEMATICA, name), file
         )
 
-    def to_ore_algebra(self, algebra: Any = None) -> list[list[Any]]:
+    def to_ore_algebra(self, algebra: Ring = None) -> list[list[Any]]:
         r"""
         Return the rows as lists of operators of the package ore_algebra.
 

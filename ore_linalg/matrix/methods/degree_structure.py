@@ -10,6 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...errors import ShapeError, UnsupportedRingError
 from ...rings.operators import terms_of
+from ...rings.types import SageMatrix
 from ..base import MatrixBase
 
 MOST_LABELLED = 20
@@ -50,7 +51,7 @@ def _picture(degrees: Any, cells: list[tuple[int, int]], pivots: list[tuple[int,
 
 
 class DegreeStructureMethods(MatrixBase):
-    def degree_matrix(self, shifts: Any = None, row_wise: bool = True) -> Any:
+    def degree_matrix(self, shifts: Any = None, row_wise: bool = True) -> SageMatrix:
         r"""
         Return the integer matrix of ``deg(M[i, j]) + shifts[j]``, or column-wise with ``shifts[i]``.
 

@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from ...coefficients.terms import Term, TermOrder
 from ...errors import ShapeError
 from ...rings.operators import is_laurent, terms_of
+from ...rings.types import Ring, SageInteger, SageMatrix
 from ...rows.frontal import frontal_matrix
 from ...rows.row import Side
 from ..base import MatrixBase, integer, is_sequence
@@ -23,23 +24,25 @@ class DegreeMethods(MatrixBase):
         vectors = self._rows if row_wise else [[row[j] for row in self._rows] for j in range(self.ncols())]
         return [{(k, j): c for j, a in enumerate(v) for k, c in terms_of(a).items()} for v in vectors]
 
-    def _degree_of_zero(self, order: TermOrder) -> Any:
+    def _degree_of_zero(self, order: TermOrder) -> SageInteger:
         return -Infinity if is_laurent(self.base_ring()) else ZZ(min(order.shifts or [0]) - 1)
 
-    def _degrees(self, shifts: Any, row_wise: bool) -> list[Any]:
+    def _degrees(self, shifts: Any, row_wise: bool) -> list[SageInteger]:
         order = self._order(shifts, row_wise)
         return [
             ZZ(max(map(order.degree, v))) if v else self._degree_of_zero(order)
             for v in self._vectors(row_wise)
         ]
 
-    def _coefficients(self, vectors: Sequence[Sequence[Any]], row_wise: bool = True, ring: Any = None) -> Any:
+    def _coefficients(
+        self, vectors: Sequence[Sequence[Any]], row_wise: bool = True, ring: Ring = None
+    ) -> SageMatrix:
         shape = self.dimensions() if row_wise else self.dimensions()[::-1]
         ring = self.base_ring().base_ring() if ring is None else ring
         result = matrix(ring, *shape, [ring(c) for vector in vectors for c in vector])
         return result if row_wise else result.transpose()
 
-    def degree(self) -> Any:
+    def degree(self) -> SageInteger:
         r"""
         Return the highest power of the generator.
 
@@ -56,7 +59,7 @@ class DegreeMethods(MatrixBase):
         """
         return max(self.row_degrees(), default=self._degree_of_zero(self._order(None)))
 
-    def valuation(self) -> Any:
+    def valuation(self) -> SageInteger:
         r"""
         Return the lowest power of the generator, or `+\infty` for the zero matrix.
 
@@ -71,7 +74,7 @@ class DegreeMethods(MatrixBase):
         """
         return min((ZZ(min(v)[0]) for v in self._vectors(True) if v), default=Infinity)
 
-    def row_degrees(self, shifts: Any = None) -> list[Any]:
+    def row_degrees(self, shifts: Any = None) -> list[SageInteger]:
         r"""
         Return for each row the maximum of ``deg(M[i, j]) + shifts[j]``.
 
@@ -93,7 +96,7 @@ class DegreeMethods(MatrixBase):
         """
         return self._degrees(shifts, True)
 
-    def column_degrees(self, shifts: Any = None) -> list[Any]:
+    def column_degrees(self, shifts: Any = None) -> list[SageInteger]:
         r"""
         Return for each column the maximum of ``deg(M[i, j]) + shifts[i]``; see :meth:`row_degrees`.
 
@@ -140,7 +143,7 @@ class DegreeMethods(MatrixBase):
         positions = [j for _, j in pivots]
         return (positions, [k for k, _ in pivots]) if return_degree else positions
 
-    def coefficient_matrix(self, d: Any, row_wise: bool = True) -> Any:
+    def coefficient_matrix(self, d: Any, row_wise: bool = True) -> SageMatrix:
         r"""
         Return the matrix `A_d` of the coefficients of `X^d`.
 
@@ -170,7 +173,7 @@ class DegreeMethods(MatrixBase):
             [[v.get((k, j), 0) for j in range(width)] for k, v in zip(powers, vectors)], row_wise
         )
 
-    def leading_matrix(self, shifts: Any = None, row_wise: bool = True) -> Any:
+    def leading_matrix(self, shifts: Any = None, row_wise: bool = True) -> SageMatrix:
         r"""
         Return the coefficients at which each row reaches its shifted degree, as Sage does.
 
@@ -199,14 +202,14 @@ class DegreeMethods(MatrixBase):
             rows.append([v.get((top - order.degree((0, j)), j), 0) for j in range(width)])
         return self._coefficients(rows, row_wise)
 
-    def _frontal(self, side: Side) -> Any:
+    def _frontal(self, side: Side) -> SageMatrix:
         """The frontal or the rear matrix, over the fraction field only if sigma leads out of the ring."""
         table = frontal_matrix(self._table(), side)
         edges = [[row.get((0, j), 0) for j in range(table.ncols)] for row in table.rows]
         inside = all(c in self.base_ring().base_ring() for edge in edges for c in edge)
         return self._coefficients(edges, ring=None if inside else table.twist.field)
 
-    def frontal_matrix(self) -> Any:
+    def frontal_matrix(self) -> SageMatrix:
         r"""
         Return the leading coefficients after each row is multiplied up to the degree of the matrix [AK2018]_.
 
@@ -224,7 +227,7 @@ class DegreeMethods(MatrixBase):
         """
         return self._frontal(Side.LEADING)
 
-    def rear_matrix(self) -> Any:
+    def rear_matrix(self) -> SageMatrix:
         r"""
         Return the trailing coefficients with each row shifted down to the matrix's valuation [AK2018]_.
 

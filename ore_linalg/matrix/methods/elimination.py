@@ -9,7 +9,8 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
 from ...engines import eliminations, invariants
-from ...options import ENGINES, check_choice, options
+from ...options import ENGINES, Executor, Reporter, check_choice, options
+from ...rings.types import SageInteger
 from ...rows.domain import cleared
 from ...rows.row import Side
 from ...storage import reader, stored
@@ -53,9 +54,9 @@ class EliminationMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> Any:
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> SageInteger:
         r"""
         Return the number of rows that are independent under multiplication by operators from the left.
 
@@ -89,8 +90,8 @@ class EliminationMethods(MatrixBase):
         algorithm: str | None = None,
         *,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> RankRevealingTransform:
         r"""
         Return ``(transform, reduced)`` with ``transform*M == reduced``, which shows the rank.
@@ -147,8 +148,8 @@ class EliminationMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return `E = U M` whose leading or trailing coefficient matrix is upper triangular.
@@ -214,8 +215,8 @@ class EliminationMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return `R = U M` whose frontal and rear matrices both have the rank of `M`.
@@ -255,9 +256,9 @@ class EliminationMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> Any:
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> SageInteger:
         r"""
         Return the dimension of the solutions of `M(y) = 0`, in an extension that has them all.
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import PositionError, RingError
 from ...rings.specialization import specialization
+from ...rings.types import Operator
 from ..base import MatrixBase, integer, is_sequence
 from ..vectors import OperatorTuple
 
@@ -144,7 +145,7 @@ class EntryMethods(MatrixBase):
         """
         return [self.column(j) for j in range(self.ncols())]
 
-    def list(self) -> Sequence[Any]:
+    def list(self) -> Sequence[Operator]:
         r"""
         Return the list of the entries, row by row.
 
@@ -242,7 +243,7 @@ class EntryMethods(MatrixBase):
         space = self.parent() if R is None else self.parent().change_ring(R)
         return space([function(entry) for entry in self.list()])
 
-    def diagonal(self) -> Sequence[Any]:
+    def diagonal(self) -> Sequence[Operator]:
         r"""
         Return the entries ``M[i, i]``.
 
@@ -256,7 +257,7 @@ class EntryMethods(MatrixBase):
         """
         return [self._rows[i][i] for i in range(min(self.dimensions()))]
 
-    def dict(self, copy: bool = True) -> Mapping[tuple[int, int], Any]:
+    def dict(self, copy: bool = True) -> Mapping[tuple[int, int], Operator]:
         r"""
         Return the nonzero entries by their positions.
 

@@ -9,7 +9,8 @@ from sage.rings.integer_ring import ZZ
 from ...algorithms.commutative import polynomial_normal_form
 from ...coefficients.terms import HERMITE, TermOrder
 from ...engines import canonical, dispatch, eliminations, exact, invariants
-from ...options import ENGINES, Options, options
+from ...options import ENGINES, Executor, Options, Reporter, options
+from ...rings.types import SageInteger
 from ..base import MatrixBase
 
 _CANONICAL = (*ENGINES, "linearization")
@@ -36,8 +37,8 @@ class FormMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return a reduced form: an equivalent matrix whose rows have the least possible degrees.
@@ -100,8 +101,8 @@ class FormMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return a weak Popov form: an equivalent matrix whose pivots lie in distinct columns.
@@ -145,8 +146,8 @@ class FormMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return the Popov form, the canonical basis of least degrees of the module of the rows.
@@ -210,8 +211,8 @@ class FormMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return the Hermite form, the canonical triangular basis of the module of the rows.
@@ -253,9 +254,9 @@ class FormMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> Any:
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> SageInteger:
         r"""
         Return the sum of the degrees of the nonzero rows, minus that sum for the Popov form [KRS2017]_.
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ...errors import ArgumentError
-from ...options import DEFAULT_LIMIT, options
+from ...options import DEFAULT_LIMIT, Executor, Limit, Reporter, options
 from ...solvers.hyperexponential.solve import hyperexponential_solutions
 from ..base import MatrixBase
 from ..results.hyperexponential import HyperexponentialSpace
@@ -15,7 +13,12 @@ from .solving import keeps_random_state
 class HyperexponentialMethods(MatrixBase):
     @keeps_random_state
     def hyperexponential_solutions(
-        self, extend: bool = False, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self,
+        extend: bool = False,
+        *,
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> HyperexponentialSpace:
         r"""
         Return the span of the solutions `h v` of `M(y) = 0` in which `v` and `X(h)/h` are rational.

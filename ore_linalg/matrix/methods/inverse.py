@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ...engines import canonical, invariants
 from ...errors import NotUnimodularError, RingError
-from ...options import Options, options
+from ...options import Executor, Options, Reporter, options
 from ...rings.twist import Kind
 from ...rows.table import Table
 from ..base import MatrixBase
@@ -36,8 +36,8 @@ class InversionMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> bool:
         r"""
         Return whether the matrix has an inverse over its own ring, with fractions as coefficients.
@@ -74,8 +74,8 @@ class InversionMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> OreMatrix:
         r"""
         Return the inverse of a unimodular matrix, which is also ``~M`` and ``M^-1``.

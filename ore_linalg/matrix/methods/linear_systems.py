@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from ...engines import canonical, exact
 from ...engines.solve import solve, solve_with_denominator
 from ...errors import ArgumentError, NoSolutionError, RingError, ShapeError, UnsupportedRingError
-from ...options import Options, check_choice, options
+from ...options import Executor, Options, Reporter, check_choice, options
+from ...rings.types import SageInteger
 from ..base import MatrixBase
 
 if TYPE_CHECKING:
@@ -29,8 +30,8 @@ class LinearSystemMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
         basis: str | None = None,
     ) -> OreMatrix:
         r"""
@@ -72,8 +73,8 @@ class LinearSystemMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
         basis: str | None = None,
     ) -> OreMatrix:
         r"""
@@ -156,8 +157,8 @@ class LinearSystemMethods(MatrixBase):
         extend: bool | None = None,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return a matrix ``N`` of operators with ``N*M == B``, or raise a ``ValueError`` if there is none.
@@ -204,8 +205,8 @@ class LinearSystemMethods(MatrixBase):
         extend: bool | None = None,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return a matrix ``N`` of operators with ``M*N == B``, or raise a ``ValueError`` if there is none.
@@ -233,7 +234,7 @@ class LinearSystemMethods(MatrixBase):
         how = options(algorithm, proof, executor, progress)
         return self._solution(B, denominator, extend, False, how=how)
 
-    def left_nullity(self) -> Any:
+    def left_nullity(self) -> SageInteger:
         r"""
         Return the dimension of the left kernel. ``nullity`` is the same method.
 
@@ -250,7 +251,7 @@ class LinearSystemMethods(MatrixBase):
 
     nullity = left_nullity
 
-    def right_nullity(self) -> Any:
+    def right_nullity(self) -> SageInteger:
         r"""
         Return the dimension of the right kernel: the number of free functions in a solution.
 

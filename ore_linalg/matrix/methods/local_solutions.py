@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...errors import ArgumentError
-from ...options import DEFAULT_LIMIT, Options, options
+from ...options import DEFAULT_LIMIT, Executor, Limit, Options, Reporter, options
 from ...rings.types import Polynomial
 from ...solvers.local.formal import LocalProblem
 from ...solvers.problem import Problem
@@ -27,10 +27,10 @@ class LocalSolutionMethods(MatrixBase):
         prec: Any,
         at: Any = 0,
         *,
-        limit: Any = DEFAULT_LIMIT,
+        limit: Limit = DEFAULT_LIMIT,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> LocalSolutionSpace:
         r"""
         Return the solutions `t^e \sum_k v_k \log(t)^k` of `M(y) = 0`, with vectors `v_k` of power series.
@@ -78,10 +78,10 @@ class LocalSolutionMethods(MatrixBase):
         prec: Any,
         at: Any = 0,
         *,
-        limit: Any = DEFAULT_LIMIT,
+        limit: Limit = DEFAULT_LIMIT,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> LocalSolutionSpace:
         r"""
         Return a full basis of solutions `\exp(Q)\,t^e \sum_k v_k \log(t)^k` of `M(y) = 0` at any point.
@@ -117,7 +117,7 @@ class LocalSolutionMethods(MatrixBase):
 
     @keeps_random_state
     def indicial_polynomial(
-        self, at: Any = 0, *, proof: bool | None = None, executor: Any = None, progress: Any = False
+        self, at: Any = 0, *, proof: bool | None = None, executor: Executor = None, progress: Reporter = False
     ) -> Polynomial:
         r"""
         Return a monic polynomial whose roots are the exponents of the regular solutions, modulo integers.

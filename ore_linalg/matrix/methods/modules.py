@@ -8,7 +8,8 @@ from ...coefficients.terms import POPOV
 from ...engines import canonical, eliminations, uncoupling
 from ...engines.solve import quotient_and_remainder
 from ...errors import NoSolutionError, ShapeError
-from ...options import options
+from ...options import Executor, Reporter, options
+from ...rings.types import Operator
 from ..base import Matrix, MatrixBase
 from .entries import position
 
@@ -32,8 +33,8 @@ class ModuleMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return the remainder ``R`` of this matrix modulo the rows of ``B``, as Sage's ``reduce`` does.
@@ -96,8 +97,8 @@ class ModuleMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Matrix:
         r"""
         Return the greatest common right divisor: the Popov basis of the sum of the two row modules.
@@ -131,8 +132,8 @@ class ModuleMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Matrix:
         r"""
         Return the least common left multiple: the Popov basis of the intersection of the two row modules.
@@ -169,9 +170,9 @@ class ModuleMethods(MatrixBase):
         *,
         algorithm: str | None = None,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> Any:
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> Operator:
         r"""
         Return the monic operator of least order that annihilates one unknown of `M(y) = 0`.
 

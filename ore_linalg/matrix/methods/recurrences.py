@@ -11,11 +11,12 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...commutative.polynomials import Functions
 from ...errors import ArgumentError
-from ...options import options
+from ...options import Executor, Reporter, options
 from ...progress import Progress
 from ...rings.fields.tower import monomials, polynomial
 from ...rings.laurent.ring import skew_laurent_ring
 from ...rings.operators import operator_from_terms
+from ...rings.types import Polynomial, SageInteger
 from ...rows.row import Side
 from ...rows.table import Terms
 from ...solvers.local import regularize
@@ -95,7 +96,7 @@ class RecurrenceMethods(MatrixBase):
 
     @keeps_random_state
     def desingularize(
-        self, rhs: Any = None, *, start: Any = None, executor: Any = None, progress: Any = False
+        self, rhs: Any = None, *, start: Any = None, executor: Executor = None, progress: Reporter = False
     ) -> Desingularization:
         r"""
         Return an equivalent system for sequences whose leading matrix is singular at finitely many indices.
@@ -143,8 +144,8 @@ class RecurrenceMethods(MatrixBase):
 
     @keeps_random_state
     def support_bound(
-        self, rhs: Any = None, *, start: Any = None, executor: Any = None, progress: Any = False
-    ) -> Any:
+        self, rhs: Any = None, *, start: Any = None, executor: Executor = None, progress: Reporter = False
+    ) -> SageInteger:
         r"""
         Return a bound on the last index of a nonzero term, for the solutions that end in zeros.
 
@@ -214,7 +215,7 @@ class RecurrenceMethods(MatrixBase):
         B, U = (table.with_rows(rows) for rows in regularize.t_regularize(table, side_named(side)))
         return self._from_form([B, U], transformation)
 
-    def t_determinant(self, side: str = "trailing") -> Any:
+    def t_determinant(self, side: str = "trailing") -> Polynomial:
         r"""
         Return the polynomial `\lambda` (``'trailing'``) or `\varrho` (``'leading'``) of a square `q`-system.
 

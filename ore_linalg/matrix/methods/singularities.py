@@ -12,12 +12,12 @@ from ...commutative.matrices import dense, times
 from ...commutative.sparse import Sparse, sparse
 from ...errors import ArgumentError, UnsupportedRingError
 from ...interop.entries import as_entry
-from ...options import DEFAULT_LIMIT, Options, options
+from ...options import DEFAULT_LIMIT, Executor, Limit, Options, Reporter, options
 from ...progress import Progress
 from ...rings.action import as_point
 from ...rings.operators import operator_from_terms, over_fraction_field, terms_of
 from ...rings.twist import Kind, Twist, twist_of
-from ...rings.types import Function, SageMatrix
+from ...rings.types import Function, Ring, SageMatrix
 from ...solvers.fuchsian.epsilon import epsilon_form
 from ...solvers.fuchsian.line import INFINITY, Line
 from ...solvers.fuchsian.one_place import moser_form
@@ -28,7 +28,7 @@ from ..results.equivalent_system import EquivalentSystem
 from .solving import keeps_random_state
 
 
-def _function(ring: Any, name: str, value: Any) -> Function:
+def _function(ring: Ring, name: str, value: Any) -> Function:
     """An argument as an element of the coefficient field."""
     terms = terms_of(as_entry(over_fraction_field(ring), value))
     if set(terms) - {0}:
@@ -125,7 +125,7 @@ class SingularityMethods(MatrixBase):
 
     @keeps_random_state
     def fuchsian_form(
-        self: Matrix, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self: Matrix, *, limit: Limit = DEFAULT_LIMIT, executor: Executor = None, progress: Reporter = False
     ) -> EquivalentSystem:
         r"""
         Return an equivalent system `z' = C z` with only simple poles, at infinity too.
@@ -163,7 +163,12 @@ class SingularityMethods(MatrixBase):
 
     @keeps_random_state
     def epsilon_form(
-        self: Matrix, eps: Any, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self: Matrix,
+        eps: Any,
+        *,
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> EquivalentSystem:
         r"""
         Return an equivalent system `z' = \epsilon A z`, where `A` is free of `\epsilon` and has simple poles.

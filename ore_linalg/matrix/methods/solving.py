@@ -13,9 +13,9 @@ from sage.rings.integer_ring import ZZ
 from ...commutative.polynomials import expanded
 from ...errors import ArgumentError, PositionError, RingError, ShapeError
 from ...interop.entries import refuse_series
-from ...options import DEFAULT_LIMIT, Options, check_limit, options
+from ...options import DEFAULT_LIMIT, Executor, Limit, Options, Reporter, check_limit, options
 from ...rings.operators import as_operator, over_fraction_field, terms_of
-from ...rings.types import Function, Polynomial
+from ...rings.types import Function, Polynomial, Ring, SageInteger
 from ...solvers.local import series
 from ...solvers.local.initial_values import InitialValues
 from ...solvers.problem import Problem, Setting
@@ -41,7 +41,7 @@ def keeps_random_state(method: Callable[..., Any]) -> Callable[..., Any]:
     return wrapped
 
 
-def function_in(ring: Any, value: Any) -> Any:
+def function_in(ring: Ring, value: Any) -> Function:
     """An element of the coefficient field of a ring of operators."""
     ring = over_fraction_field(ring)
     refuse_series(value)
@@ -51,7 +51,7 @@ def function_in(ring: Any, value: Any) -> Any:
     return terms.get(0, ring.base_ring().zero())
 
 
-def right_hand_sides(ring: Any, rhs: Any, nrows: int) -> list[list[Any]]:
+def right_hand_sides(ring: Ring, rhs: Any, nrows: int) -> list[list[Function]]:
     """The argument ``rhs`` as a list of vectors over the coefficient field."""
     if rhs is None:
         return []
@@ -118,10 +118,10 @@ class SolvingMethods(MatrixBase):
         self,
         rhs: Any = None,
         *,
-        limit: Any = DEFAULT_LIMIT,
+        limit: Limit = DEFAULT_LIMIT,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> SolutionSpace:
         r"""
         Return all vectors `y` of rational functions with `M(y) = b`, as a :class:`SolutionSpace`.
@@ -173,10 +173,10 @@ class SolvingMethods(MatrixBase):
         self,
         rhs: Any = None,
         *,
-        limit: Any = DEFAULT_LIMIT,
+        limit: Limit = DEFAULT_LIMIT,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> SolutionSpace:
         r"""
         Return all vectors `y` of polynomials with `M(y) = b`, as a :class:`SolutionSpace`.
@@ -216,10 +216,10 @@ class SolvingMethods(MatrixBase):
         at: Any = 0,
         *,
         ics: Any = None,
-        limit: Any = DEFAULT_LIMIT,
+        limit: Limit = DEFAULT_LIMIT,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> SolutionSpace:
         r"""
         Return all vectors `y` of formal Laurent series with `M(y) = b`, as a :class:`SolutionSpace`.
@@ -278,7 +278,12 @@ class SolvingMethods(MatrixBase):
 
     @keeps_random_state
     def universal_denominator(
-        self, rhs: Any = None, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self,
+        rhs: Any = None,
+        *,
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Polynomial:
         r"""
         Return a monic polynomial `U` such that `U y` is a polynomial vector for all rational solutions `y`.
@@ -317,7 +322,9 @@ class SolvingMethods(MatrixBase):
         return functions.polynomial_ring(functions.quotient(U))
 
     @keeps_random_state
-    def degree_bound(self, rhs: Any = None, *, executor: Any = None, progress: Any = False) -> Any:
+    def degree_bound(
+        self, rhs: Any = None, *, executor: Executor = None, progress: Reporter = False
+    ) -> SageInteger:
         r"""
         Return a bound on the degrees of the polynomial solutions.
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...commutative.matrices import stacked, times
-from ...options import DEFAULT_LIMIT, options
+from ...options import DEFAULT_LIMIT, Executor, Limit, Reporter, options
 from ...progress import warn
 from ...rings.twist import Kind
 from ...rings.types import SageMatrix
@@ -31,7 +31,7 @@ class StructureMethods(ConstructionMethods):
 
     @keeps_random_state
     def homomorphisms(
-        self, N: Any, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self, N: Any, *, limit: Limit = DEFAULT_LIMIT, executor: Executor = None, progress: Reporter = False
     ) -> list[Matrix]:
         r"""
         Return a basis of the matrices `T` of operators that take solutions of this system to those of ``N``.
@@ -66,7 +66,7 @@ class StructureMethods(ConstructionMethods):
         return [M._on_unknowns(P, source, target) for P in basis]
 
     def eigenring(
-        self, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self, *, limit: Limit = DEFAULT_LIMIT, executor: Executor = None, progress: Reporter = False
     ) -> list[Matrix]:
         r"""
         Return a basis over the constants of the :meth:`homomorphisms` from this system to itself.
@@ -92,7 +92,7 @@ class StructureMethods(ConstructionMethods):
 
     @keeps_random_state
     def gauge_equivalence(
-        self, N: Any, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self, N: Any, *, limit: Limit = DEFAULT_LIMIT, executor: Executor = None, progress: Reporter = False
     ) -> Matrix | None:
         r"""
         Return a matrix that maps the solutions of this system one to one onto those of ``N``, or ``None``.
@@ -131,7 +131,7 @@ class StructureMethods(ConstructionMethods):
 
     @keeps_random_state
     def decomposition(
-        self, *, limit: Any = DEFAULT_LIMIT, executor: Any = None, progress: Any = False
+        self, *, limit: Limit = DEFAULT_LIMIT, executor: Executor = None, progress: Reporter = False
     ) -> Decomposition:
         r"""
         Return indecomposable first-order systems whose direct sum is equivalent to this system.
@@ -188,8 +188,8 @@ class StructureMethods(ConstructionMethods):
         transformation: bool = False,
         *,
         proof: bool | None = None,
-        executor: Any = None,
-        progress: Any = False,
+        executor: Executor = None,
+        progress: Reporter = False,
     ) -> Any:
         r"""
         Return the Jacobson form `J = U M V`, for unimodular `U` and `V`. ``smith_form`` is the same method.

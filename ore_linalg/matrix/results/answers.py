@@ -11,6 +11,7 @@ from sage.rings.laurent_series_ring import LaurentSeriesRing
 
 from ...commutative.polynomials import Functions
 from ...errors import UnsupportedRingError
+from ...options import Limit
 from ...rings.action import as_point
 from ...rings.types import Constant
 from ...solvers.calculus import Calculus, Shift
@@ -47,7 +48,7 @@ def fraction_space(
     return SolutionSpace(kind, ring, functions.public_constants, size, count, pairs, free, None, origin)
 
 
-def expansion_point(calculus: Calculus, at: Any) -> Any:
+def expansion_point(calculus: Calculus, at: Any) -> Constant:
     """The argument ``at`` as a constant, or ``None`` for infinity."""
     if isinstance(calculus, Shift):
         raise UnsupportedRingError(
@@ -66,7 +67,7 @@ def series_space(
     free: OreMatrix | None,
     point: Constant | None,
     prec: int,
-    limit: Any,
+    limit: Limit,
     origin: Origin | None = None,
     values: InitialValues | None = None,
 ) -> SolutionSpace:

@@ -10,7 +10,8 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
 from ...errors import ArgumentError
-from ...options import DEFAULT_LIMIT, options
+from ...options import DEFAULT_LIMIT, Executor, Limit, Reporter, options
+from ...rings.types import SageVector
 from ...rows.row import Row
 from ...solvers.recurrences.desingularize import BODY, evaluated, part
 from ...solvers.recurrences.initial_values import InitialValueProblem
@@ -79,7 +80,7 @@ class Desingularization:
         constraints = (self._constraint(*pair) for pair in sorted(form.constraints, key=lambda pair: pair[0]))
         self.constraints = [c for c in constraints if c.coefficients or c.value]
 
-    def _vector(self, values: list[Any]) -> Any:
+    def _vector(self, values: list[Any]) -> SageVector:
         return self._recurrence.public_vectors(list(values), 1)[0]
 
     def _rhs_at(self, n: Any) -> Any:
@@ -115,10 +116,10 @@ class Desingularization:
         initial: Any,
         stop: Any,
         *,
-        limit: Any = DEFAULT_LIMIT,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> list[Any]:
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> list[SageVector]:
         r"""
         Return the terms below the index ``stop`` of the solution that has the given values.
 
@@ -166,10 +167,10 @@ class Desingularization:
         initial: Any,
         N: Any,
         *,
-        limit: Any = DEFAULT_LIMIT,
-        executor: Any = None,
-        progress: Any = False,
-    ) -> Any:
+        limit: Limit = DEFAULT_LIMIT,
+        executor: Executor = None,
+        progress: Reporter = False,
+    ) -> SageVector:
         r"""
         Return the term of index ``N`` of the solution that has the given values, without those before it.
 

@@ -14,7 +14,7 @@ from sage.structure.sage_object import SageObject
 from ...errors import MethodError
 from ...notebook import MOST_CHARACTERS, Typeset
 from ...rings.fields.tower import tower_of
-from ...rings.types import Function, Polynomial, Ring
+from ...rings.types import Function, Polynomial, Ring, SageInteger
 from ...storage import reader, stored
 
 
@@ -83,7 +83,7 @@ class HyperexponentialSpace(Typeset, SageObject):
         """
         return list(self._basis)
 
-    def dimension(self) -> Any:
+    def dimension(self) -> SageInteger:
         r"""
         Return the dimension of the space over the constants.
 

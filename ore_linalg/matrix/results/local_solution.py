@@ -16,7 +16,7 @@ from sage.structure.sage_object import SageObject
 from ...errors import ArgumentError
 from ...notebook import MOST_CHARACTERS, Typeset
 from ...rings.printing import is_sum
-from ...rings.types import Constant, Function, Ring
+from ...rings.types import Constant, Function, Ring, SageVector
 from ...solvers.local.extensions import is_quotient
 from ...solvers.local.formal import Solution
 from ...storage import reader, stored
@@ -132,7 +132,7 @@ class LocalSolution(Typeset, SageObject):
         """
         return ZZ(len(self._solution.coefficients) - 1)  # type: ignore[no-any-return]
 
-    def series(self, k: int = 0) -> Any:
+    def series(self, k: int = 0) -> SageVector:
         r"""
         Return the vector `v_k` that multiplies `\log(t)^k`.
 
@@ -190,7 +190,7 @@ class LocalSolution(Typeset, SageObject):
         """
         return ZZ(self._solution.ramification)  # type: ignore[no-any-return]
 
-    def symbolic(self, *, error_term: bool = True) -> Any:
+    def symbolic(self, *, error_term: bool = True) -> SageVector:
         r"""
         Return the solution as a vector over Sage's symbolic ring, in the variable of the operators.
 
@@ -220,7 +220,7 @@ class LocalSolution(Typeset, SageObject):
         base, sign = (x, -1) if y.point is None else (x - constant(y.point), 1)
         step = QQ(sign) / y.ramification
 
-        def series(f: list[Constant]) -> Any:
+        def series(f: list[Constant]) -> SageVector:
             total = SR.zero().add(*(constant(c) * base ** (n * step) for n, c in enumerate(f) if c))
             return total + (base ** (len(f) * step)).Order() if error_term else total
 

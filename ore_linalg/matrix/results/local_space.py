@@ -16,7 +16,7 @@ from sage.structure.sage_object import SageObject
 
 from ...errors import MethodError
 from ...notebook import MOST_CHARACTERS, Typeset
-from ...rings.types import Constant, Function
+from ...rings.types import Constant, Function, SageVector
 from ...storage import reader, stored
 from .local_solution import LocalSolution
 
@@ -160,7 +160,7 @@ class LocalSolutionSpace(Typeset, SageObject):
         """
         return self._local_parameter
 
-    def symbolic(self, *, error_term: bool = True) -> list[Any]:
+    def symbolic(self, *, error_term: bool = True) -> list[SageVector]:
         r"""
         Return the :meth:`basis` as vectors over Sage's symbolic ring.
 

@@ -14,17 +14,22 @@ from ...commutative.matrices import echelon, from_rows
 from ...errors import RingError, UnsupportedRingError
 from ...rings.fields.tower import tower_of
 from ...rings.operators import as_operator
+from ...rings.types import Function, Ring
 
 if TYPE_CHECKING:
     from ..element import OreMatrix
 
 
-def _last_is_combination(field: Any, equations: list[list[Any]], count: int) -> bool:
+def _last_is_combination(field: Ring, equations: list[list[Any]], count: int) -> bool:
     return count - 1 not in echelon(from_rows(field, equations, count))[1]
 
 
 def fractions_in_span(
-    ring: Any, constants: Any, vectors: Sequence[Sequence[Any]], free: OreMatrix | None, polynomial: bool
+    ring: Ring,
+    constants: Ring,
+    vectors: Sequence[Sequence[Function]],
+    free: OreMatrix | None,
+    polynomial: bool,
 ) -> bool:
     """For rational functions. After their first entries, the vectors count modulo the image of ``free``."""
     field = ring.fraction_field() if free is None else free.base_ring().base_ring()
@@ -48,7 +53,7 @@ def fractions_in_span(
     return _last_is_combination(field, equations, len(vectors))
 
 
-def _series(ring: Any, f: Any, prec: Any) -> Any:
+def _series(ring: Ring, f: Function, prec: Any) -> Function:
     """``f`` in ``ring``, to at least the precision ``prec`` if it is a rational function."""
     if isinstance(f, FractionFieldElement) and not ring.base_ring().has_coerce_map_from(parent(f)):
         numerator, denominator = (_series(ring, g, prec) for g in (f.numerator(), f.denominator()))
@@ -60,7 +65,7 @@ def _series(ring: Any, f: Any, prec: Any) -> Any:
     return ring(f)
 
 
-def series_in_span(ring: Any, vectors: Sequence[Sequence[Any]], free: OreMatrix | None) -> bool:
+def series_in_span(ring: Ring, vectors: Sequence[Sequence[Function]], free: OreMatrix | None) -> bool:
     """For Laurent series, of which each entry counts as far as it is known in all the vectors."""
     if free is not None:
         raise UnsupportedRingError(

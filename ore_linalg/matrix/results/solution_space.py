@@ -23,7 +23,7 @@ from ...notebook import MOST_CHARACTERS, Typeset
 from ...options import Options
 from ...progress import warn
 from ...rings.fields.tower import in_normal_form, tower_of
-from ...rings.types import Function, Ring
+from ...rings.types import Function, Ring, SageInteger, SageMatrix, SageVector
 from ...solvers.problem import Problem
 from ...storage import reader, stored
 from ..base import is_sequence
@@ -41,7 +41,7 @@ class Origin(NamedTuple):
     excluded: int = 0
 
 
-def immutable_vector(ring: Ring, entries: Sequence[Function]) -> Any:
+def immutable_vector(ring: Ring, entries: Sequence[Function]) -> SageVector:
     """A vector in which a series that is zero to its precision keeps that precision."""
     module = FreeModule(ring, len(entries))
     result = module.element_class(module, [ring(f) for f in entries])
@@ -73,13 +73,13 @@ class SolutionSpace(Typeset, SageObject):
     def __init__(
         self,
         kind: str,
-        ring: Any,
-        constants: Any,
+        ring: Ring,
+        constants: Ring,
         size: int,
         sides: int,
-        pairs: Sequence[tuple[Sequence[Any], Sequence[Any]]],
+        pairs: Sequence[tuple[Sequence[Function], Sequence[Function]]],
         parametrization: OreMatrix | None = None,
-        local_parameter: Any = None,
+        local_parameter: Function = None,
         origin: Origin | None = None,
     ) -> None:
         """Take the echelon basis of the pairs (multipliers of the ``sides`` right-hand sides, solution)."""
@@ -88,7 +88,7 @@ class SolutionSpace(Typeset, SageObject):
         self._origin = origin
         self._pairs = [(immutable_vector(constants, c), immutable_vector(ring, y)) for c, y in pairs]
 
-    def basis(self) -> list[Any]:
+    def basis(self) -> list[SageVector]:
         r"""
         Return the canonical basis of the solutions of the homogeneous system, as a list of vectors.
 
@@ -105,7 +105,7 @@ class SolutionSpace(Typeset, SageObject):
         """
         return [y for c, y in self._pairs if not any(c)]
 
-    def gens(self) -> tuple[Any, ...]:
+    def gens(self) -> tuple[SageVector, ...]:
         r"""
         Return the :meth:`basis` as a tuple, as Sage's vector spaces do.
 
@@ -120,7 +120,7 @@ class SolutionSpace(Typeset, SageObject):
         """
         return tuple(self.basis())
 
-    def basis_matrix(self) -> Any:
+    def basis_matrix(self) -> SageMatrix:
         r"""
         Return the matrix whose rows are the :meth:`basis`. Its transpose is a fundamental matrix.
 
@@ -179,7 +179,7 @@ class SolutionSpace(Typeset, SageObject):
     def __getitem__(self, key: Any) -> Any:
         raise MethodError("a solution space is no list; use its basis() and particular()")
 
-    def dimension(self) -> Any:
+    def dimension(self) -> SageInteger:
         r"""
         Return the dimension over the constants of the solutions of the homogeneous system.
 
@@ -237,7 +237,7 @@ class SolutionSpace(Typeset, SageObject):
             len(self._pairs) + excluded == Problem.of(matrix._table(), right_hand_sides, Options()).dimension
         )
 
-    def particular(self, multipliers: Any = None) -> Any:
+    def particular(self, multipliers: Any = None) -> SageVector:
         r"""
         Return the canonical solution of the inhomogeneous system, or ``None`` if there is none.
 
@@ -279,14 +279,14 @@ class SolutionSpace(Typeset, SageObject):
         sums = (sum((w * y[j] for w, y in terms), self._ring.zero()) for j in range(self._size))
         return immutable_vector(self._ring, list(map(self._written, sums)))
 
-    def _written(self, f: Any) -> Any:
+    def _written(self, f: Function) -> Function:
         """A component in the form that those of the basis have."""
         if self._kind == "series" or not self._ring.is_field():
             return in_normal_form(f)
         tower = tower_of(self._ring)
         return tower.monic_in(tower.normal(f), tower.index_outside(self._constants))
 
-    def combinations(self) -> list[tuple[Any, Any]]:
+    def combinations(self) -> list[tuple[SageVector, SageVector]]:
         r"""
         Return pairs `(c, y)` with `M y = \sum c_i b_i`, whose `c` are the echelon basis of all that occur.
 
@@ -324,7 +324,7 @@ class SolutionSpace(Typeset, SageObject):
         """
         return self._parametrization
 
-    def local_parameter(self) -> Any:
+    def local_parameter(self) -> Function:
         r"""
         Return the function for which the variable of the series stands, or ``None`` if there are no series.
 
@@ -359,7 +359,7 @@ class SolutionSpace(Typeset, SageObject):
         """
         from ...interop.symbolic.expressions import symbolic_vector
 
-        def converted(y: Any) -> Any:
+        def converted(y: SageVector) -> SageVector:
             return None if y is None else symbolic_vector(y, local_parameter=self._local_parameter)
 
         if self._parametrization is not None:
@@ -388,7 +388,7 @@ class SolutionSpace(Typeset, SageObject):
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("solution space", {**self._data(), "origin": self._origin and tuple(self._origin)})
 
-    def _precisions(self) -> set[Any]:
+    def _precisions(self) -> set[SageInteger]:
         return {f.prec() for _, y in self._pairs for f in y} if self._kind == "series" else set()
 
     def __eq__(self, other: Any) -> bool:

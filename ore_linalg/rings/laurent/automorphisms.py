@@ -129,7 +129,7 @@ def _extended(ring: Ring, sigma: Any, domain: Ring) -> Callable[[Any], Any]:
     return lambda g: sigma(known[str(g)]) if str(g) in known else g
 
 
-def automorphism_from(ring: Ring, sigma: Any, inner_ring: Callable[[Any, Any], Any]) -> Automorphism:
+def automorphism_from(ring: Ring, sigma: Any, inner_ring: Callable[[Ring, Ring], Ring]) -> Automorphism:
     """The checked automorphism that ``sigma`` describes. ``inner_ring`` builds ``R[X, 1/X; tau]``."""
     if sigma is None or isinstance(sigma, (dict, list, tuple)):
         return _checked(ring, on_generators(ring, {} if sigma is None else sigma), inner_ring)
@@ -172,7 +172,7 @@ def _check_agreement(automorphism: Automorphism, sigma: Any, domain: Ring) -> No
 
 
 def _checked(
-    ring: Ring, image_of: Callable[[Any], Any], inner_ring: Callable[[Any, Any], Any]
+    ring: Ring, image_of: Callable[[Any], Any], inner_ring: Callable[[Ring, Ring], Ring]
 ) -> Automorphism:
     domain, depth, generators = innermost(ring), len(levels(ring)), all_generators(ring)
     images = [ring(image_of(g)) for g in generators]

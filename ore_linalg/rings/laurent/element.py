@@ -14,7 +14,7 @@ from ...errors import NotUnimodularError
 from ...storage import stored
 from ..printing import LATEX, has_inner_sign, operator_text
 from ..twist import twist_of
-from ..types import Function, Ring
+from ..types import Function, Morphism, Ring, SageInteger
 from .nested import flattened, inverse_in, levels
 
 
@@ -41,7 +41,7 @@ class SkewLaurentPolynomial(RingElement):
     def _new(self, terms: dict[int, Function]) -> SkewLaurentPolynomial:
         return type(self)(self.parent(), terms)
 
-    def degree(self) -> Any:
+    def degree(self) -> SageInteger:
         r"""
         Return the highest power of the generator, or `-\infty` for zero.
 
@@ -54,7 +54,7 @@ class SkewLaurentPolynomial(RingElement):
         """
         return ZZ(max(self._terms)) if self._terms else -Infinity
 
-    def valuation(self) -> Any:
+    def valuation(self) -> SageInteger:
         r"""
         Return the lowest power of the generator, or `+\infty` for zero.
 
@@ -113,7 +113,7 @@ class SkewLaurentPolynomial(RingElement):
         powers = self.dict() if sparse or not self else range(self.valuation(), self.degree() + 1)
         return [self[k] for k in powers]
 
-    def exponents(self) -> list[Any]:
+    def exponents(self) -> list[SageInteger]:
         r"""
         Return the powers of the generator that occur.
 
@@ -167,7 +167,7 @@ class SkewLaurentPolynomial(RingElement):
         twist = twist_of(self.parent())
         return sum((c * twist.sigma(twist.field(f), k) for k, c in self._terms.items()), twist.field.zero())
 
-    def _im_gens_(self, codomain: Ring, images: Any, base_map: Any = None) -> Any:
+    def _im_gens_(self, codomain: Ring, images: Any, base_map: Morphism = None) -> Any:
         convert = codomain if base_map is None else lambda c: codomain(base_map(c))
         return sum((convert(c) * images[0] ** k for k, c in self._terms.items()), codomain.zero())
 

@@ -38,7 +38,7 @@ from ..fields.polynomials import is_polynomial_ring
 from ..fields.tower import tower_of
 from ..morphisms import endomorphism, ore_ring
 from ..twist import Kind, twist_of
-from ..types import Function, Ring
+from ..types import Function, Morphism, Ring, SageInteger
 from .automorphisms import Automorphism, all_generators, automorphism_from, on_generators
 from .element import SkewLaurentPolynomial
 
@@ -100,7 +100,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     Element = SkewLaurentPolynomial
 
     @staticmethod
-    def __classcall__(cls: type, base: Ring, sigma: Any, names: Any = None) -> SkewLaurentRing:
+    def __classcall__(cls: type, base: Ring, sigma: Morphism, names: Any = None) -> SkewLaurentRing:
         if isinstance(base, SkewLaurentRing):
             name = generator_name(names, base)
             rule = automorphism_from(base, sigma, lambda R, tau: skew_laurent_ring(R, tau, name))
@@ -167,7 +167,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         """
         return self._polynomials
 
-    def twisting_morphism(self) -> Any:
+    def twisting_morphism(self) -> Morphism:
         r"""
         Return `\sigma`, or ``None`` for the identity, as Sage's Ore polynomial rings do.
 
@@ -203,7 +203,9 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             raise IndexError("the ring has one generator")
         return self.element_class(self, {1: self.base_ring().one()})
 
-    def hom(self, im_gens: Any, codomain: Ring = None, check: Any = None, base_map: Any = None) -> Any:
+    def hom(
+        self, im_gens: Any, codomain: Ring = None, check: Any = None, base_map: Morphism = None
+    ) -> Morphism:
         r"""
         Return the homomorphism with this image of the generator, and ``base_map`` on the coefficients.
 
@@ -245,7 +247,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
             codomain = self
         return Parent.hom(self, im_gens, codomain, check, base_map=base_map)
 
-    def _is_valid_homomorphism_(self, codomain: Ring, images: Any, base_map: Any = None) -> bool:
+    def _is_valid_homomorphism_(self, codomain: Ring, images: Any, base_map: Morphism = None) -> bool:
         below, image = self.base_ring(), codomain(images[0])
         if base_map is None and not codomain.has_coerce_map_from(below):
             return False
@@ -282,7 +284,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
         """
         return 1
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> SageInteger:
         r"""
         Return the characteristic of the base ring.
 
@@ -437,7 +439,7 @@ class NestedLaurentRing(SkewLaurentRing):
     def polynomial_ring(self) -> Ring:
         raise UnsupportedRingError("Sage has no Ore polynomial ring over a noncommutative base")
 
-    def twisting_morphism(self) -> Any:
+    def twisting_morphism(self) -> Morphism:
         return None if self._automorphism.is_identity() else self._automorphism
 
     def is_commutative(self) -> bool:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ...commutative.polynomials import Factors
 from ...options import Options
 from ...rings.twist import Twist
-from ...rings.types import Function, Polynomial
+from ...rings.types import Constant, Function, Polynomial
 from ...rows.table import Table
 from ..problem import Setting
 
@@ -84,7 +84,7 @@ def combined(pairs: Iterable[tuple[Function, Form]]) -> Form:
     return {term: r for term, r in total.items() if r}
 
 
-def trace(f: Polynomial, minimal: Polynomial) -> Any:
+def trace(f: Polynomial, minimal: Polynomial) -> Constant:
     """The sum of the values of ``f`` at the roots of a monic polynomial without repeated roots."""
     return (f * minimal.derivative() % minimal)[minimal.degree() - 1]
 
@@ -103,7 +103,7 @@ class Terms:
         self._factors: list[Factor] = []
         self._integrands: list[Integrand] = []
 
-    def lift(self, f: Any) -> Function:
+    def lift(self, f: Polynomial) -> Function:
         """A constant or a polynomial as an element of the field."""
         return self.functions.quotient(self.functions.ring(f))
 

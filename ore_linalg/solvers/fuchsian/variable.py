@@ -19,7 +19,7 @@ from ...rows.table import Terms
 _NAME = re.compile(r"(?<!\w)[^\W\d]\w*\b(?!\s*[(\[])")
 
 
-def new_variable(twist: Twist, value: Any) -> str:
+def new_variable(twist: Twist, value: Function) -> str:
     """The one name in ``value`` that is no constant."""
     tower = twist.tower
     constants = {str(g) for g in (*tower.generators, *tower.ground_generators())} - {str(twist.variable)}

@@ -11,13 +11,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...commutative.reductions import Reduction
+from ...rings.types import Constant, Polynomial
 from ..calculus import Calculus, Operator
 from ..recurrences.banded import BandedRecurrence, Entries
 from ..recurrences.unroll import homogeneous
 from .indicial import LocalForm
 
 
-def _multiplication(calculus: Calculus, f: Any) -> Iterator[tuple[int, Any]]:
+def _multiplication(calculus: Calculus, f: Polynomial) -> Iterator[tuple[int, Polynomial]]:
     """The pairs ``(i, g)`` such that ``f P_{n-i}`` has the coefficient ``g(n)`` at ``P_n``."""
     if not calculus.spacing:
         yield from ((int(i), c) for i, c in f.dict().items())
@@ -28,7 +29,7 @@ def _multiplication(calculus: Calculus, f: Any) -> Iterator[tuple[int, Any]]:
         f = calculus.delta(f) * ~calculus.constants(i + 1)
 
 
-def induced(calculus: Calculus, a: Operator) -> dict[int, Any]:
+def induced(calculus: Calculus, a: Operator) -> dict[int, Polynomial]:
     """The operator that maps the coefficients of a series to those of its image under ``a``."""
     terms: dict[int, Any] = {}
     for power, f in enumerate(a):
@@ -60,7 +61,9 @@ class LocalRecurrence:
         """The indices of the steps from ``start`` to ``stop``."""
         return range(first + start * self.direction, first + stop * self.direction, self.direction)
 
-    def coefficients(self, first: int, count: int, image: Reduction | None = None) -> list[list[list[Any]]]:
+    def coefficients(
+        self, first: int, count: int, image: Reduction | None = None
+    ) -> list[list[list[Constant]]]:
         """A basis of the solutions of ``count`` steps: for each unknown, its coefficients by step."""
         recurrence = self.banded.modulo(image, count) if image else self.banded
         solutions = homogeneous(recurrence, count)

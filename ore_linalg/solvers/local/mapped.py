@@ -10,6 +10,7 @@ from sage.rings.infinity import Infinity
 
 from ...commutative.matrices import combination
 from ...commutative.polynomials import Functions
+from ...options import Limit
 from ...rings.types import Ring
 from ..rational.echelon_basis import echelon_transformation
 from .series import Expansion, Pairs
@@ -23,7 +24,7 @@ class MappedExpansion:
     size: int
     operator: Callable[[list[Any]], list[Any]]
 
-    def canonical_basis(self, functions: Functions, size: int, prec: int, ring: Ring, limit: Any) -> Pairs:
+    def canonical_basis(self, functions: Functions, size: int, prec: int, ring: Ring, limit: Limit) -> Pairs:
         """As for an :class:`Expansion`. The operator loses some precision, so more terms may be needed."""
         known = prec
         while True:

@@ -14,8 +14,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from ...commutative.matrices import combination
 from ...commutative.polynomials import Functions
 from ...errors import LimitError
-from ...options import check_limit
+from ...options import Limit, check_limit
 from ...progress import Progress
+from ...rings.types import Constant, Function, Polynomial, Ring
 from ..problem import Problem
 from ..rational.echelon_basis import Chunk, echelon_transformation
 from ..recurrences.banded import BandedRecurrence
@@ -44,22 +45,22 @@ class Expansion:
     advance: Callable[[Unrolling, int], None] | None = None
     change: Sequence[Sequence[Any]] = ()
 
-    def _polynomials(self, solutions: Unrolling, size: int, ring: Any) -> list[list[Any]]:
+    def _polynomials(self, solutions: Unrolling, size: int, ring: Ring) -> list[list[Polynomial]]:
         """The known terms of the first components of each solution, without the power of `t`."""
         width, series = solutions.size, solutions.arithmetic.series
         return [
             series(self.change[:size], [y[j::width] for j in range(width)], ring) for y in solutions.values()
         ]
 
-    def _coordinates(self, vectors: list[list[Any]], size: int, count: int) -> Iterator[Chunk]:
+    def _coordinates(self, vectors: list[list[Polynomial]], size: int, count: int) -> Iterator[Chunk]:
         yield [self._multipliers(y, size) for y in vectors]
         for k in range(count):
             yield [[f[k] for f in y[:size]] for y in vectors]
 
-    def _multipliers(self, y: list[Any], size: int) -> list[Any]:
+    def _multipliers(self, y: list[Polynomial], size: int) -> list[Constant]:
         return [f[-self.valuation] for f in y[size:]]
 
-    def canonical_basis(self, functions: Functions, size: int, prec: int, ring: Any, limit: Any) -> Pairs:
+    def canonical_basis(self, functions: Functions, size: int, prec: int, ring: Ring, limit: Limit) -> Pairs:
         """The reduced echelon basis, to a precision that is at least ``prec`` and shows all its pivots."""
         check_limit("the bound on the order of the pole", -self.valuation, limit)
         check_limit("the distance between the exponents", self.span, limit)
@@ -93,7 +94,7 @@ class Expansion:
             for weights, y in zip(transformation.rows(), self._polynomials(solutions, size, polynomials))
         ]
 
-    def _series(self, functions: Functions, f: Any, prec: int, ring: Any) -> Any:
+    def _series(self, functions: Functions, f: Polynomial, prec: int, ring: Ring) -> Function:
         if functions.public_constants is not functions.constants:
             f = [functions.public_constant(c) for c in f.list()] or 0
         # Sage's add_bigoh() would take the polynomial apart.
@@ -101,7 +102,7 @@ class Expansion:
         return ring(ring.power_series_ring()(f, count)).shift(prec - count)
 
 
-def expansion(problem: Problem, point: Any) -> Expansion:
+def expansion(problem: Problem, point: Constant) -> Expansion:
     """The series solutions in ``x - point``, or in ``1/x`` for ``None``."""
     calculus, ring, system = problem.calculus, problem.calculus.ring, problem.system
     if point:
@@ -111,7 +112,7 @@ def expansion(problem: Problem, point: Any) -> Expansion:
     if bound is None:
         return Expansion()
 
-    def in_t(f: Any, offset: int) -> Any:
+    def in_t(f: Polynomial, offset: int) -> Polynomial:
         """The polynomial in t that is ``f x^(first + offset)`` over the lowest power of all."""
         if not f:
             return f

@@ -12,13 +12,16 @@ from typing import Any
 
 from ...commutative.matrices import combination, dense, echelon, from_rows
 from ...commutative.polynomials import Factors, Functions, expanded
+from ...rings.types import Constant, Function, Ring, SageMatrix
 from ..calculus import scaled
 from .quotients import Fractions
 
 Chunk = list[list[Any]]
 
 
-def echelon_transformation(field: Any, chunks: Iterable[Chunk], count: int) -> tuple[Any, list[int]] | None:
+def echelon_transformation(
+    field: Ring, chunks: Iterable[Chunk], count: int
+) -> tuple[SageMatrix, list[int]] | None:
     """
     The matrix that brings ``count`` vectors to reduced echelon form, and the chunk of each pivot.
 
@@ -62,7 +65,9 @@ def _coordinates(functions: Functions, space: Fractions, size: int) -> Iterator[
         yield [f.padded_list(length)[::-1] for f in quotients]
 
 
-def canonical_basis(functions: Functions, space: Fractions, size: int) -> list[tuple[list[Any], list[Any]]]:
+def canonical_basis(
+    functions: Functions, space: Fractions, size: int
+) -> list[tuple[list[Constant], list[Function]]]:
     """
     The pairs (multipliers, first ``size`` components over the field) of the canonical basis.
 

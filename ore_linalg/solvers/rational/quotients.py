@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...commutative.matrices import combination, from_rows, kernel
 from ...commutative.polynomials import Factors, Functions, cancelled, degree_of, expanded
-from ...rings.types import Function
+from ...rings.types import Function, Polynomial, Ring
 from ..calculus import Calculus, System, order_of
 
 
@@ -34,7 +34,7 @@ class Fractions(NamedTuple):
         return [[functions.quotient(f, denominator) for f in y] for y in self.numerators]
 
 
-def residuals(calculus: Calculus, rows: System, known: Fractions) -> list[tuple[list[Any], Factors]]:
+def residuals(calculus: Calculus, rows: System, known: Fractions) -> list[tuple[list[Polynomial], Factors]]:
     """For each row, its values at the known vectors, over their least common denominator."""
     used = [j for j, column in enumerate(zip(*rows)) if any(column) and any(y[j] for y in known.numerators)]
     zero, order = calculus.ring.zero(), order_of([[row[j] for j in used] for row in rows])
@@ -47,7 +47,7 @@ def residuals(calculus: Calculus, rows: System, known: Fractions) -> list[tuple[
     return [cancelled(combination(line, values, zero), common) for line in weights]
 
 
-def polynomials_among(space: Fractions, ring: Any) -> Fractions:
+def polynomials_among(space: Fractions, ring: Ring) -> Fractions:
     """A basis of the vectors of polynomials in the span."""
     U, degree = expanded(space.denominator, ring), degree_of(space.denominator)
     if not (space.numerators and degree):

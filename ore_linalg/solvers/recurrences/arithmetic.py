@@ -19,6 +19,10 @@ from sage.rings.rational_field import QQ
 
 from ...commutative.constants import has_parameters
 from ...rings.fields.tower import tower_of
+from ...rings.types import Constant, Polynomial, Ring, SageInteger
+
+Value = Any
+"""A term of a sequence, held as its kind of :class:`Arithmetic` sees fit."""
 
 
 class Arithmetic:
@@ -28,19 +32,19 @@ class Arithmetic:
     Numerators and denominators lie in ``ring``. In every kind of arithmetic, a value is false if it is zero.
     """
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: Ring) -> None:
         self.field = self.ring = field
         self.zero: Any = field.zero()
 
-    def load(self, constants: list[Any]) -> list[Any]:
+    def load(self, constants: list[Constant]) -> list[Value]:
         """Constants as values."""
         return constants
 
-    def unload(self, values: list[Any]) -> list[Any]:
+    def unload(self, values: list[Value]) -> list[Constant]:
         """Values as constants."""
         return values
 
-    def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
+    def cleared(self, constants: Sequence[Constant]) -> tuple[list[Polynomial], Polynomial]:
         """Constants as numerators over one denominator."""
         if self.field.is_finite() or has_parameters(self.field):
             return list(constants), self.ring.one()
@@ -49,21 +53,25 @@ class Arithmetic:
             denominator = denominator.lcm(c.denominator())
         return [c * denominator for c in constants], self.ring(denominator)
 
-    def cancelled(self, numerators: list[Any], denominator: Any) -> tuple[list[Any], Any]:
+    def cancelled(
+        self, numerators: list[Polynomial], denominator: Polynomial
+    ) -> tuple[list[Polynomial], Polynomial]:
         """The same fractions over a denominator that is as small as can be found cheaply."""
         return self.cleared(self.fractions(numerators, denominator))
 
-    def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
+    def fractions(self, numerators: Sequence[Polynomial], denominator: Polynomial) -> list[Constant]:
         """The inverse of :meth:`cleared`."""
         inverse = ~denominator
         return [c * inverse for c in numerators]
 
-    def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
+    def quotient(
+        self, numerators: Sequence[Polynomial], values: Iterable[Value], divisor: Polynomial
+    ) -> Value:
         """The sum of the products of the numerators and the values, over the divisor."""
         products = [c * value for c, value in zip(numerators, values) if value]
         return reduce(add, products) / divisor if products else self.zero
 
-    def combination(self, weights: Sequence[Any], vectors: Sequence[list[Any]]) -> list[Any]:
+    def combination(self, weights: Sequence[Constant], vectors: Sequence[list[Value]]) -> list[Value]:
         """The sum of lists of values times constants, as a new list."""
         used = [(w, vector) for w, vector in zip(weights, vectors) if w]
         if not used:
@@ -73,7 +81,9 @@ class Arithmetic:
         numerators, denominator = self.cleared([w for w, _ in used])
         return [self.quotient(numerators, line, denominator) for line in zip(*(vector for _, vector in used))]
 
-    def series(self, rows: Sequence[Sequence[Any]], vector: Sequence[list[Any]], ring: Any) -> list[Any]:
+    def series(
+        self, rows: Sequence[Sequence[Polynomial]], vector: Sequence[list[Value]], ring: Ring
+    ) -> list[Polynomial]:
         """The known terms of a matrix of polynomials times a vector of series, which are lists of values."""
         products = []
         for row in rows:
@@ -89,7 +99,9 @@ class Arithmetic:
 class _WithGcds(Arithmetic):
     """Numerators in a ring that has gcds."""
 
-    def cancelled(self, numerators: list[Any], denominator: Any) -> tuple[list[Any], Any]:
+    def cancelled(
+        self, numerators: list[Polynomial], denominator: Polynomial
+    ) -> tuple[list[Polynomial], Polynomial]:
         common = denominator
         for c in numerators:
             if (common := common.gcd(c)).is_one():
@@ -104,17 +116,17 @@ class Rationals(_WithGcds):
         super().__init__(QQ)
         self.ring, self.zero = ZZ, ZZ.zero()
 
-    def load(self, constants: list[Any]) -> list[Any]:
+    def load(self, constants: list[Constant]) -> list[Value]:
         return [c.numerator() if c.denominator().is_one() else c for c in map(QQ, constants)]
 
-    def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
+    def cleared(self, constants: Sequence[Constant]) -> tuple[list[Polynomial], Polynomial]:
         numerators, denominator = super().cleared(constants)
         return [c.numerator() for c in numerators], denominator
 
-    def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
+    def fractions(self, numerators: Sequence[Polynomial], denominator: Polynomial) -> list[Constant]:
         return [c / denominator for c in numerators]
 
-    def _polynomial(self, coefficients: list[Any], ring: Any) -> Any:
+    def _polynomial(self, coefficients: list[Constant], ring: Ring) -> Polynomial:
         """Sage would rescale all the earlier coefficients for each new denominator."""
         common = cofactor = previous = ZZ.one()
         ratios = []
@@ -131,13 +143,17 @@ class Rationals(_WithGcds):
             numerators.append(c.numerator() * cofactor)
         return ring(ring.change_ring(ZZ)(numerators)) / common
 
-    def series(self, rows: Sequence[Sequence[Any]], vector: Sequence[list[Any]], ring: Any) -> list[Any]:
+    def series(
+        self, rows: Sequence[Sequence[Polynomial]], vector: Sequence[list[Value]], ring: Ring
+    ) -> list[Polynomial]:
         # FLINT keeps a polynomial over one denominator, so it does not cancel each coefficient.
         polynomials, length = [self._polynomial(z, ring) for z in vector], len(vector[0])
         products = [[g if f.is_one() else ring(f) * g for f, g in zip(row, polynomials) if f] for row in rows]
         return [sum(others, first).truncate(length) for first, *others in products]
 
-    def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
+    def quotient(
+        self, numerators: Sequence[Polynomial], values: Iterable[Value], divisor: Polynomial
+    ) -> Value:
         if len(numerators) == 1:
             (c,), (u,) = numerators, values
             if type(u) is not Integer:
@@ -153,7 +169,9 @@ class Rationals(_WithGcds):
             return division[0]
         return total / divisor
 
-    def _sum(self, numerators: Sequence[Any], values: Iterable[Any]) -> tuple[Any, Any]:
+    def _sum(
+        self, numerators: Sequence[Polynomial], values: Iterable[Value]
+    ) -> tuple[SageInteger, SageInteger]:
         """A sum of products over a common denominator. Each addition of fractions would take a large gcd."""
         total, common = ZZ.zero(), ZZ.one()
         for c, value in zip(numerators, values):
@@ -171,33 +189,33 @@ class Rationals(_WithGcds):
 class Parameters(_WithGcds):
     """A nonzero value is a pair of coprime flat polynomials in the parameters."""
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: Ring) -> None:
         super().__init__(field)
         self._tower = tower_of(field)
         self.ring, self.zero = self._tower.flat, None
 
-    def load(self, constants: list[Any]) -> list[Any]:
+    def load(self, constants: list[Constant]) -> list[Value]:
         return [self._normal(*self._tower.split(c)) if c else None for c in constants]
 
-    def unload(self, values: list[Any]) -> list[Any]:
+    def unload(self, values: list[Value]) -> list[Constant]:
         return [
             self._tower.join(value[0], value[1], coprime=True) if value else self.field.zero()
             for value in values
         ]
 
-    def cleared(self, constants: Sequence[Any]) -> tuple[list[Any], Any]:
+    def cleared(self, constants: Sequence[Constant]) -> tuple[list[Polynomial], Polynomial]:
         return self._tower.over_common_denominator(map(self._tower.split, constants))
 
-    def fractions(self, numerators: Sequence[Any], denominator: Any) -> list[Any]:
+    def fractions(self, numerators: Sequence[Polynomial], denominator: Polynomial) -> list[Constant]:
         return self.unload([self._value(c, denominator) for c in numerators])
 
-    def _value(self, numerator: Any, denominator: Any) -> Any:
+    def _value(self, numerator: Polynomial, denominator: Polynomial) -> Value:
         if not numerator:
             return None
         (numerator,), denominator = self.cancelled([numerator], denominator)
         return self._normal(numerator, denominator)
 
-    def _normal(self, numerator: Any, denominator: Any) -> tuple[Any, Any]:
+    def _normal(self, numerator: Polynomial, denominator: Polynomial) -> tuple[Polynomial, Polynomial]:
         """The pair with coprime integers for coefficients, or else with a monic denominator."""
         ground, scale = self.ring.base_ring(), ~denominator.lc()
         if ground is ZZ:
@@ -209,7 +227,9 @@ class Parameters(_WithGcds):
             scale = scale.sign() * common / GCD_list(integers)
         return numerator * scale, denominator * scale
 
-    def quotient(self, numerators: Sequence[Any], values: Iterable[Any], divisor: Any) -> Any:
+    def quotient(
+        self, numerators: Sequence[Polynomial], values: Iterable[Value], divisor: Polynomial
+    ) -> Value:
         sums: list[list[Any]] = []
         for c, (numerator, denominator) in ((c, v) for c, v in zip(numerators, values) if c and v):
             if same := next((pair for pair in sums if pair[1] == denominator), None):
@@ -226,7 +246,7 @@ class Parameters(_WithGcds):
 
 
 @lru_cache(maxsize=128)
-def arithmetic_of(field: Any) -> Arithmetic:
+def arithmetic_of(field: Ring) -> Arithmetic:
     """The arithmetic for a field of constants, or for its image modulo a prime."""
     if field is QQ:
         return Rationals()

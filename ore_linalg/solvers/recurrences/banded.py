@@ -14,6 +14,7 @@ from ...commutative.blocks import diagonal_blocks
 from ...commutative.constants import has_parameters
 from ...commutative.matrices import dense, echelon
 from ...commutative.reductions import Reduction
+from ...rings.types import SageMatrix
 from ...rows.table import Terms
 from ...thresholds import ENTRIES_FOR_A_POWER, LARGEST_INVERTED_BLOCK, PRODUCTS_FOR_A_MATRIX, STEPS_TO_INVERT
 from .explicit import RIGHT_HAND_SIDE, Block, ExplicitForm, polynomials_of
@@ -81,7 +82,7 @@ class BandedRecurrence:
         }
         return BandedRecurrence(indices, self.size, bands)
 
-    def matrix(self, back: int) -> Any:
+    def matrix(self, back: int) -> SageMatrix:
         """The matrix of a band, as a function of the index."""
         if back not in self._matrices:
             entries, zero, lines = self.bands[back], self.indices.ring.zero(), range(self.size)
@@ -149,7 +150,7 @@ class BandedRecurrence:
         E, pivots = echelon(constant.augment(dense(self.field, size, size, 1)))
         return (E.matrix_from_columns(range(size, 2 * size)), factors) if pivots == lines else None
 
-    def inverse(self, n: int) -> Any:
+    def inverse(self, n: int) -> SageMatrix:
         """The inverse of the leading matrix at an index, or ``None`` if it would take an elimination."""
         if self._factored_inverse is None:
             return None

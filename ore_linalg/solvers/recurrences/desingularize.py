@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import Any
 
 from ...algorithms.rank_revealing import rank_revealing
-from ...coefficients.base import Coefficients, Parts, Relation, Vector
+from ...coefficients.base import Coefficients, Parts, Relation, Scalar, Vector
 from ...coefficients.field import FieldCoefficients
 from ...coefficients.sparse import SparseVector, values_of, with_values
 from ...commutative.matrices import from_rows, relations
@@ -84,10 +84,10 @@ class SequenceCoefficients(Coefficients):
     def times_generator(self, parts: Parts, power: int) -> Parts:
         return with_values(parts, (self._indices.shift(f, power) for f in values_of(parts)), power)
 
-    def cofactors(self, a: Any, b: Any) -> tuple[Any, Any]:
+    def cofactors(self, a: Scalar, b: Scalar) -> tuple[Scalar, Scalar]:
         return b, -a
 
-    def combination(self, scalars: Sequence[Any], vectors: Sequence[Any]) -> Vector:
+    def combination(self, scalars: Sequence[Scalar], vectors: Sequence[Any]) -> Vector:
         return self._vectors.combination(scalars, vectors)
 
     def relations(self, vectors: Sequence[Any]) -> Iterator[Relation]:
@@ -105,7 +105,7 @@ class SequenceCoefficients(Coefficients):
             return parts
         return with_values(parts, (self._polynomials.from_flat(f // content) for f in flat))
 
-    def combine(self, scalars: Sequence[Any], rows: Sequence[Parts]) -> Parts:
+    def combine(self, scalars: Sequence[Scalar], rows: Sequence[Parts]) -> Parts:
         reach = min((parts[REACH] for parts in rows), key=lambda vector: vector.valuation())
         start, replaced = self._start - reach.valuation(), Row(self, rows[-1])
         self.keep(replaced, start)

@@ -21,6 +21,7 @@ from ...commutative.determinants import determinant_factors
 from ...commutative.polynomials import Polynomials
 from ...rings.fields.tower import Exponents, monomials, tower_of
 from ...rings.twist import Kind, Twist
+from ...rings.types import Polynomial
 from ...rows.row import Row
 from ...rows.table import Terms
 from .arithmetic import arithmetic_of
@@ -55,7 +56,7 @@ def polynomials_of(indices: Indices) -> Polynomials:
     return Polynomials(tower, range(count - indices.ring.ngens(), count), indices.ring)
 
 
-def _value(terms: Sequence[tuple[Exponents, Any]], point: dict[Exponents, Any]) -> Any:
+def _value(terms: Sequence[tuple[Exponents, Polynomial]], point: dict[Exponents, Polynomial]) -> Polynomial:
     return sum([c * point[e] for e, c in terms[1:]], terms[0][1] * point[terms[0][0]])
 
 
@@ -107,7 +108,7 @@ class ExplicitForm:
             [(f, i) for (back, i), f in compiled.items() if back == RIGHT_HAND_SIDE],
         )
 
-    def _compiled(self, sequences: list[Any]) -> list[Coefficient]:
+    def _compiled(self, sequences: list[Polynomial]) -> list[Coefficient]:
         """Nonzero polynomials in the index, all times one constant that clears their denominators."""
         if self.is_native and self._indices.constants is QQ:
             _, scale = self._arithmetic.cleared([~f.denominator() for f in sequences])
@@ -124,7 +125,7 @@ class ExplicitForm:
         """What the coefficients take as their argument at each index."""
         return list(map(self._arithmetic.ring if self.is_native else self._monomials, indices))
 
-    def _monomials(self, n: int) -> dict[Exponents, Any]:
+    def _monomials(self, n: int) -> dict[Exponents, Polynomial]:
         """The values of the monomials in `n` and `q^n`, over a common denominator."""
         indices, ring = self._indices, self._arithmetic.ring
         if indices.q is None:

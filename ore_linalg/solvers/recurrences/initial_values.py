@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from ...errors import ArgumentError, LimitError
 from ...options import Options, check_limit
 from ...progress import Progress
+from ...rings.types import Constant
 from .desingularize import BODY, evaluated, part
 from .sequences import Recurrence
 from .splitting import jump
@@ -94,7 +95,7 @@ class InitialValueProblem:
                 )
         return solutions.arithmetic.unload(particular)
 
-    def terms(self, stop: int) -> list[Any]:
+    def terms(self, stop: int) -> list[Constant]:
         """The terms below the index ``stop``, as vectors for the user."""
         end, count = self._end(stop), max(0, stop - self.first)
         with Progress(self._how.progress) as progress:
@@ -104,7 +105,7 @@ class InitialValueProblem:
         del solutions  # So that each value is freed once it has been copied.
         return self._recurrence.public_vectors(values, count)
 
-    def term(self, index: int) -> Any:
+    def term(self, index: int) -> Constant:
         """The term of an index, as a vector for the user."""
         self._check_index(index)
         end = self._end(index + 1)

@@ -6,12 +6,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
 
 from sage.rings.infinity import Infinity
 
-from ...options import check_limit
+from ...options import Limit, check_limit
 from ...progress import Progress
+from ...rings.types import Function
 from ...rows.row import Side
 from ...rows.table import Terms
 from ..calculus import QShift
@@ -36,7 +36,7 @@ class MixedProblem:
         calculus: QShift,
         equations: Sequence[Mapping[int, Terms]],
         size: int,
-        right_hand_sides: Sequence[Any],
+        right_hand_sides: Sequence[Function],
         progress: Progress,
     ) -> None:
         self.functions, self.size, self.width = calculus.functions, size, size + len(right_hand_sides)
@@ -94,7 +94,7 @@ class MixedProblem:
         form = form or self._form(Side.TRAILING)
         return max([-1, *(n + form.level for n in form.singular_indices)])
 
-    def polynomials(self, limit: Any) -> Fractions:
+    def polynomials(self, limit: Limit) -> Fractions:
         """A basis of the polynomial solutions."""
         form = self._form(Side.TRAILING)
         degree = self.degree_bound(form)
@@ -106,7 +106,7 @@ class MixedProblem:
         self._advance(form, banded, degree, range(-reach, 0), solutions, count)
         return Fractions([[ring(z[: degree + 1][::-1]) for z in y] for y in solutions.basis()], {})
 
-    def expansion(self, at_zero: bool, limit: Any) -> Expansion:
+    def expansion(self, at_zero: bool, limit: Limit) -> Expansion:
         """The series solutions at 0 or at infinity."""
         form = self._form(Side.LEADING if at_zero else Side.TRAILING)
         if not form.singular_indices:

@@ -18,8 +18,9 @@ from sage.rings.rational_field import QQ
 from ...commutative.matrices import dense, echelon, from_rows, kernel_of_echelon
 from ...errors import NoSolutionError
 from ...progress import Progress
+from ...rings.types import Constant, Ring, SageMatrix
 from ...thresholds import STEPS_IN_A_BATCH
-from .arithmetic import arithmetic_of
+from .arithmetic import Value, arithmetic_of
 from .banded import BandedRecurrence
 from .explicit import Formula
 
@@ -38,7 +39,7 @@ class Unrolling(ABC):
     others solve the homogeneous ones.
     """
 
-    def __init__(self, field: Any, size: int, count: int, is_affine: bool) -> None:
+    def __init__(self, field: Ring, size: int, count: int, is_affine: bool) -> None:
         self.field, self.size, self.count, self.is_affine = field, size, count, is_affine
         self.arithmetic, self.length = arithmetic_of(field), 0
         self.progress: Progress | None = None
@@ -60,11 +61,11 @@ class Unrolling(ABC):
         """Take further terms of each solution, as one list of their components."""
 
     @abstractmethod
-    def recombine(self, change: Any) -> None:
+    def recombine(self, change: SageMatrix) -> None:
         """Replace the solutions by their combinations with the weights in each column of a matrix."""
 
     @abstractmethod
-    def values(self, start: int = 0) -> list[list[Any]]:
+    def values(self, start: int = 0) -> list[list[Value]]:
         """For each solution, the components of its terms from step ``start`` on, in the ``arithmetic``."""
 
     @abstractmethod
@@ -82,7 +83,7 @@ class Unrolling(ABC):
         """The :meth:`values` as constants."""
         return [self.arithmetic.unload(y) for y in self.values(start)]
 
-    def basis(self) -> list[list[list[Any]]]:
+    def basis(self) -> list[list[list[Constant]]]:
         """For each solution and each component, the list of its constants by step."""
         return [[y[j :: self.size] for j in range(self.size)] for y in self.constants()]
 
@@ -122,7 +123,7 @@ class Unrolling(ABC):
 class ByMatrices(Unrolling):
     """Each term is a matrix with a column for each solution. This suits large systems."""
 
-    def __init__(self, field: Any, size: int, count: int = 0, is_affine: bool = False) -> None:
+    def __init__(self, field: Ring, size: int, count: int = 0, is_affine: bool = False) -> None:
         super().__init__(field, size, count, is_affine)
         self._terms: list[Any] = []
         self._supports: list[set[int]] = []
@@ -143,14 +144,14 @@ class ByMatrices(Unrolling):
         for start in range(0, len(rows), self.size):
             self._append(from_rows(self.field, rows[start : start + self.size], self.count))
 
-    def recombine(self, change: Any) -> None:
+    def recombine(self, change: SageMatrix) -> None:
         self._terms, self.count = [term * change for term in self._terms], change.ncols()
 
     def constants(self, start: int = 0) -> list[list[Any]]:
         entries = [c for term in self._terms[start:] for c in term.list()]
         return [entries[k :: self.count] for k in range(self.count)]
 
-    def values(self, start: int = 0) -> list[list[Any]]:
+    def values(self, start: int = 0) -> list[list[Value]]:
         return [self.arithmetic.load(y) for y in self.constants(start)]
 
     def _run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
@@ -165,7 +166,7 @@ class ByMatrices(Unrolling):
 class ByFormulas(Unrolling):
     """Each solution is one list of values, which the formulas of the explicit form extend."""
 
-    def __init__(self, field: Any, size: int, count: int = 0, is_affine: bool = False) -> None:
+    def __init__(self, field: Ring, size: int, count: int = 0, is_affine: bool = False) -> None:
         super().__init__(field, size, count, is_affine)
         self._solutions: list[list[Any]] = [[] for _ in range(count)]
 
@@ -189,7 +190,7 @@ class ByFormulas(Unrolling):
             y += self.arithmetic.load(constants)
         self.length += length
 
-    def recombine(self, change: Any) -> None:
+    def recombine(self, change: SageMatrix) -> None:
         old, weights, self.count = self._solutions, change.list(), change.ncols()
         self._solutions = [
             self.arithmetic.combination(weights[k :: self.count], old)
@@ -198,7 +199,7 @@ class ByFormulas(Unrolling):
             for k in range(self.count)
         ]
 
-    def values(self, start: int = 0) -> list[list[Any]]:
+    def values(self, start: int = 0) -> list[list[Value]]:
         return [y[start * self.size :] for y in self._solutions]
 
     def _run(self, recurrence: BandedRecurrence, indices: range, forcing: Forcing | None) -> None:
