@@ -1,4 +1,4 @@
-"""The commutative layer against Sage's generic linear algebra, on both of its routes."""
+"""The commutative layer against Sage's generic linear algebra, on each of its routes."""
 
 from random import Random
 
@@ -10,7 +10,9 @@ from sage.rings.rational_field import QQ
 
 from ore_linalg import thresholds
 from ore_linalg.commutative import kernels
-from ore_linalg.commutative.matrices import echelon, kernel
+from ore_linalg.commutative.cleared import Cleared
+from ore_linalg.commutative.determinants import small_determinant
+from ore_linalg.commutative.matrices import echelon, is_small, kernel
 from ore_linalg.commutative.modular import primes
 from ore_linalg.commutative.reductions import in_a_reduction, pivots_at_a_point, reductions
 
@@ -21,6 +23,12 @@ FIELDS = {
     "QQ(zeta 7)": lambda: CyclotomicField(7),
     "GF(p)(a)": lambda: GF(2**31 - 1)["a"].fraction_field(),
     "degree 6, not Galois": lambda: NumberField(QQ["t"]([1, 1, 0, 0, 0, 0, 1]), "r"),
+}
+NUMBER_FIELDS = {
+    "QQ": lambda: QQ,
+    "not monic": lambda: NumberField(QQ["t"]([1, 1, 3]), "r"),
+    "QQ(zeta 5)": lambda: CyclotomicField(5),
+    "relative": lambda: (K := QuadraticField(2, "r")).extension(K["t"]([-1 - K.gen(), 0, 1]), "s"),
 }
 
 
@@ -43,12 +51,14 @@ def by_images(monkeypatch):
     found, original = [], kernels.reconstructed
     monkeypatch.setattr(thresholds, "GROWTH_CONSTANT_KERNEL", -(10**6))
     monkeypatch.setattr(thresholds, "FEW_ROWS", -1)
+    monkeypatch.setattr(thresholds, "FEW_PIVOTS", 0)
     monkeypatch.setattr(kernels, "reconstructed", lambda *a: found.append(original(*a)) or found[-1])
     return found
 
 
 @pytest.mark.parametrize("name", FIELDS)
-def test_echelon_form_without_fractions(name):
+def test_echelon_form_without_fractions(name, monkeypatch):
+    monkeypatch.setattr(thresholds, "FEW_PIVOTS", 0)
     A = of_low_rank(FIELDS[name](), 0)
     assert echelon(A) == (A.echelon_form()[:3], [0, 2, 3])
 
@@ -58,6 +68,39 @@ def test_echelon_form_from_images(name, by_images):
     A = of_low_rank(FIELDS[name](), 1)
     assert echelon(A) == (A.echelon_form()[:3], [0, 2, 3])
     assert len(by_images) == (name != "degree 6, not Galois")
+
+
+@pytest.mark.parametrize("name", NUMBER_FIELDS)
+def test_echelon_form_over_the_rationals(name):
+    A = of_low_rank(NUMBER_FIELDS[name](), 2)
+    assert is_small(A)
+    assert echelon(A) == (A.echelon_form()[:3], [0, 2, 3])
+    assert echelon(0 * A) == (A[:0], [])
+
+
+@pytest.mark.parametrize("name", NUMBER_FIELDS)
+@pytest.mark.parametrize("degree", [0, 1, 2])
+def test_small_determinants(name, degree):
+    field = NUMBER_FIELDS[name]()
+    t = field["t"].gen()
+    matrices = [of_low_rank(field, k)[:, 1:5] / 3 + (k == 1) for k in range(degree + 1)]
+    expected = sum(A * t**k for k, A in enumerate(matrices)).determinant()
+    assert small_determinant(matrices, t.parent()) == expected
+
+
+@pytest.mark.parametrize("name", NUMBER_FIELDS)
+def test_a_reduction_is_a_homomorphism(name):
+    field = NUMBER_FIELDS[name]()
+    a, b = of_low_rank(field, 0).list()[1::12]
+    for reduce, _ in zip(reductions(field), range(3)):
+        assert reduce(a * b + field(1) / 7) == reduce(a) * reduce(b) + reduce.field(1) / 7
+
+
+def test_cleared_matrices():
+    A, B = of_low_rank(QQ, 0)[:, :4] / 7 + 1, of_low_rank(QQ, 1) / 10
+    a, b = Cleared.of(A), Cleared.of(B)
+    assert a.solution(b * 3 - a * b).matrix() == 3 * ~A * B - B
+    assert b and not b - b and not a.solution(b - b)
 
 
 def test_an_unlucky_prime_adds_nothing_to_a_kernel(by_images, monkeypatch):

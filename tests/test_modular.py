@@ -118,6 +118,18 @@ def test_floating_point_products_are_exact(p):
     assert (series_product(a[:1], b[:1], p) % p == expected[0]).all()
 
 
+@pytest.mark.parametrize("name", ["shift", "derivation"])
+@pytest.mark.parametrize("bits", [22, 30, 31])
+def test_long_chains_of_steps_do_not_overflow(name, bits, monkeypatch):
+    """One row takes 60 steps in turn, whose products are summed before they are reduced."""
+    draw, ring = primes.draw_prime, ring_named(name)
+    monkeypatch.setattr(primes, "draw_prime", lambda rng, _: draw(rng, bits))
+    X, x = ring.gen(), ring.base_ring().gen()
+    last = [sum((x + i * k + 1) * X**k for k in range(6)) for i in range(10)]
+    M = ore_matrix(ring, [[(x + i + 1) * (i == j) for j in range(10)] for i in range(10)] + [last])
+    assert M.left_kernel_matrix(**MODULAR) == M.left_kernel_matrix(**EXACT)
+
+
 def force_primes(monkeypatch, first):
     """Make every computation begin with these primes."""
     draw, start = primes.draw_prime, primes.Moduli.__init__

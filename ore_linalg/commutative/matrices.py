@@ -11,9 +11,9 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.number_field.number_field import NumberField_cyclotomic
 from sage.rings.rational_field import QQ
 
+from .. import thresholds
 from ..rings.fields.tower import Tower, tower_of
 from ..rings.types import Function, Ring, SageMatrix
-from ..thresholds import FEW_PIVOTS
 from .kernels import sage_echelon, suits_sage
 from .number_fields import has_low_degree, restriction_of
 from .sparse import sparse, sparse_kernel
@@ -45,7 +45,7 @@ def is_small(A: SageMatrix) -> bool:
     field = A.base_ring()
     if field is not QQ and not has_low_degree(field):
         return False
-    return bool(min(A.dimensions()) * field.absolute_degree() <= FEW_PIVOTS)
+    return bool(min(A.dimensions()) * field.absolute_degree() <= thresholds.FEW_PIVOTS)
 
 
 def echelon(A: SageMatrix) -> tuple[SageMatrix, list[int]]:

@@ -22,7 +22,7 @@ from ..storage import reader, stored
 from .base import Matrix, integer
 from .constructors import ore_matrix
 from .methods.recurrences import recurrence_entries
-from .methods.solving import function_in, keeps_random_state, right_hand_sides
+from .methods.solver_arguments import function_in, keeps_random_state, right_hand_sides
 from .results.answers import expansion_point, fraction_space, series_space
 
 

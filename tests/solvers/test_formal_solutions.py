@@ -14,6 +14,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
+from benchmarks.exponential_blocks import Block
 from ore_linalg import (
     ArgumentError,
     DifferentialOperators,
@@ -24,6 +25,7 @@ from ore_linalg import (
     UnsupportedRingError,
     ore_matrix,
 )
+from ore_linalg.solvers.local import formal
 
 CC, z = ComplexField(100), QQ["z"].gen()
 
@@ -249,3 +251,14 @@ def test_symbolic_solutions_solve_the_equation_numerically(operator, at):
             for k, c in enumerate(M[0, 0].list())
         ]
         assert abs(sum(terms)) < 1e-9 * max(map(abs, terms))
+
+
+@pytest.mark.parametrize("radicand", [0, 2])
+def test_mirror_images_are_the_solutions_of_their_own_recurrence(radicand, monkeypatch):
+    M = hidden_system([Block({1: 1, 3: 2}, QQ(1) / 3, 2, 2, radicand)], Random(radicand))
+    found, original = [], formal._mirror_images
+    monkeypatch.setattr(formal, "_mirror_images", lambda *a: found.append(original(*a)) or found[-1])
+    mirrored = M.formal_solutions(3)
+    assert sum(map(len, found)) == mirrored.dimension() // 2
+    monkeypatch.setattr(formal, "_mirror_images", lambda *_: [])
+    assert M.formal_solutions(3) == mirrored

@@ -7,7 +7,7 @@ from ...options import DEFAULT_LIMIT, Executor, Limit, Reporter, options
 from ...solvers.hyperexponential.solve import hyperexponential_solutions
 from ..base import MatrixBase
 from ..results.hyperexponential import HyperexponentialSpace
-from .solving import keeps_random_state
+from .solver_arguments import keeps_random_state
 
 
 class HyperexponentialMethods(MatrixBase):

@@ -12,7 +12,7 @@ from ...solvers.problem import Problem
 from ..base import MatrixBase, integer
 from ..results.answers import local_space
 from ..results.local_space import LocalSolutionSpace
-from .solving import keeps_random_state
+from .solver_arguments import keeps_random_state
 
 
 class LocalSolutionMethods(MatrixBase):

@@ -27,7 +27,7 @@ from ...solvers.recurrences.sequences import Recurrence
 from ..base import Matrix, MatrixBase, integer
 from ..results.desingularization import Desingularization
 from .elimination import side_named
-from .solving import keeps_random_state, right_hand_sides
+from .solver_arguments import keeps_random_state, right_hand_sides
 
 
 def recurrence_entries(

@@ -25,7 +25,7 @@ from ...solvers.fuchsian.simple_poles import fuchsian_form
 from ...solvers.fuchsian.variable import Substitution, new_variable, renamed_ring
 from ..base import Matrix, MatrixBase
 from ..results.equivalent_system import EquivalentSystem
-from .solving import keeps_random_state
+from .solver_arguments import keeps_random_state
 
 
 def _function(ring: Ring, name: str, value: Any) -> Function:

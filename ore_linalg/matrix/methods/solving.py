@@ -2,72 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import wraps
 from typing import TYPE_CHECKING, Any, cast
 
-from sage.misc.randstate import seed
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
 from ...commutative.polynomials import expanded
-from ...errors import ArgumentError, PositionError, RingError, ShapeError
-from ...interop.entries import refuse_series
-from ...options import DEFAULT_LIMIT, Executor, Limit, Options, Reporter, check_limit, options
-from ...rings.operators import as_operator, over_fraction_field, terms_of
-from ...rings.types import Function, Polynomial, Ring, SageInteger
+from ...errors import ShapeError
+from ...options import DEFAULT_LIMIT, Executor, Limit, Options, Reporter, options
+from ...rings.types import Function, Polynomial, SageInteger
 from ...solvers.local import series
-from ...solvers.local.initial_values import InitialValues
 from ...solvers.problem import Problem, Setting
 from ...solvers.rational.parameters import solve
 from ...solvers.rational.sharp_bounds import degree_bound, universal_denominator
 from ...solvers.underdetermined import Underdetermined
-from ..base import MatrixBase, integer, is_sequence
+from ..base import MatrixBase, integer
 from ..results.answers import expansion_point, fraction_space, series_space
 from ..results.solution_space import Origin, SolutionSpace
+from .solver_arguments import initial_values, keeps_random_state, right_hand_sides
 
 if TYPE_CHECKING:
     from ..element import OreMatrix
-
-
-def keeps_random_state(method: Callable[..., Any]) -> Callable[..., Any]:
-    """Give a method random numbers of its own. Sage draws some whenever it meets a new matrix space."""
-
-    @wraps(method)
-    def wrapped(*arguments: Any, **options: Any) -> Any:
-        with seed(0):
-            return method(*arguments, **options)
-
-    return wrapped
-
-
-def function_in(ring: Ring, value: Any) -> Function:
-    """An element of the coefficient field of a ring of operators."""
-    ring = over_fraction_field(ring)
-    refuse_series(value)
-    terms = terms_of(as_operator(ring, value))
-    if set(terms) - {0}:
-        raise RingError(f"expected a function and not the operator {value}; for operators use solve_right()")
-    return terms.get(0, ring.base_ring().zero())
-
-
-def right_hand_sides(ring: Ring, rhs: Any, nrows: int) -> list[list[Function]]:
-    """The argument ``rhs`` as a list of vectors over the coefficient field."""
-    if rhs is None:
-        return []
-    if hasattr(rhs, "ncols"):
-        rhs = [[rhs[i, j] for i in range(rhs.nrows())] for j in range(rhs.ncols())] or [[0] * rhs.nrows()]
-    if not is_sequence(rhs):
-        raise ShapeError(
-            f"rhs must be a list or vector of {nrows} functions, one for each equation, not {rhs!r}"
-        )
-    vectors = list(rhs) if len(rhs) and all(map(is_sequence, rhs)) else [rhs]
-    for b in vectors:
-        if len(b) != nrows:
-            raise ShapeError(
-                f"a right-hand side needs one entry for each equation, so {nrows} and not {len(b)}"
-            )
-    return [[function_in(ring, value) for value in b] for b in vectors]
 
 
 class SolvingMethods(MatrixBase):
@@ -81,37 +36,6 @@ class SolvingMethods(MatrixBase):
         problem = Problem.of(table, vectors, how)
         free = Underdetermined(problem, table, vectors) if problem.is_underdetermined else None
         return problem, free, Origin(cast("OreMatrix", self), vectors)
-
-    def _initial_values(self, ics: Any, problem: Problem) -> InitialValues:
-        """The argument ``ics``, checked."""
-        if ics is None:
-            return {}
-        if not isinstance(ics, Mapping) or not all(isinstance(key, tuple) and len(key) == 2 for key in ics):
-            raise ArgumentError(
-                f"ics must be a dictionary {{(j, k): value}}, with values for the k-th derivative of the "
-                f"unknown j, not {ics!r}"
-            )
-        values, functions = {}, problem.functions
-        for key, value in ics.items():
-            j, k = integer("an unknown in ics", key[0]), integer("an order in ics", key[1])
-            if not 0 <= j < problem.size:
-                raise PositionError(
-                    f"ics names the unknown {j}, but the {problem.size} unknowns count from 0"
-                )
-            if k < 0:
-                raise ArgumentError(f"the order of a derivative in ics must be at least 0, not {k}")
-            check_limit("the order of a derivative in ics", k, problem.how.limit)
-            if (constant := functions.constant(function_in(self.base_ring(), value))) is None:
-                raise RingError(f"an initial value must be a constant, not {value}")
-            values[j, k] = functions.public_constant(constant)
-        if values and problem.count > 1:
-            raise ArgumentError("ics takes at most one right-hand side; solve for each one separately")
-        if values and problem.is_underdetermined:
-            raise ShapeError(
-                "the system is underdetermined, so initial values do not fix its free functions; "
-                "add equations for those"
-            )
-        return values
 
     @keeps_random_state
     def rational_solutions(
@@ -260,7 +184,7 @@ class SolvingMethods(MatrixBase):
         prec, how = integer("prec", prec), options(None, proof, executor, progress, limit=limit)
         point = expansion_point(Setting(self._twist()).calculus, at)
         problem, free, origin = self._problem(rhs, how)
-        values = self._initial_values(ics, problem)
+        values = initial_values(self.base_ring(), ics, problem)
         N = self._from_table(free.parts.kernel()) if free else None
         found = free.expansion(point) if free else series.expansion(problem, point)
         return series_space(

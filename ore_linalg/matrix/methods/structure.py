@@ -19,7 +19,7 @@ from ...solvers.problem import Setting
 from ..base import Matrix
 from ..results.decomposition import Decomposition
 from .constructions import ConstructionMethods, FirstOrder
-from .solving import keeps_random_state
+from .solver_arguments import keeps_random_state
 
 
 class StructureMethods(ConstructionMethods):

@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from copy import copy
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sage.matrix.constructor import options as matrix_options
-from sage.misc.latex import latex
 from sage.modules.free_module import FreeModule
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
@@ -19,7 +17,6 @@ from ...commutative.matrices import combination, dense
 from ...errors import ArgumentError, MethodError, RingError, ShapeError
 from ...habits import advice
 from ...habits.guidance import guide
-from ...notebook import MOST_CHARACTERS, Typeset
 from ...options import Options
 from ...progress import warn
 from ...rings.fields.tower import in_normal_form, tower_of
@@ -28,6 +25,7 @@ from ...solvers.problem import Problem
 from ...storage import reader, stored
 from ..base import is_sequence
 from .membership import fractions_in_span, series_in_span
+from .solution_text import SolutionText
 
 if TYPE_CHECKING:
     from ..element import OreMatrix
@@ -49,7 +47,7 @@ def immutable_vector(ring: Ring, entries: Sequence[Function]) -> SageVector:
     return result
 
 
-class SolutionSpace(Typeset, SageObject):
+class SolutionSpace(SolutionText, SageObject):
     r"""
     The polynomial, rational or series solutions of a system `M y = b`.
 
@@ -398,72 +396,6 @@ class SolutionSpace(Typeset, SageObject):
 
     def __hash__(self) -> int:
         return hash((self._kind, self._size, self._sides, len(self._pairs)))
-
-    def _is_large(self) -> bool:
-        """Whether Sage would abbreviate the matrix of all the vectors."""
-        count = len(self._pairs)
-        return bool(count > matrix_options.max_rows() or (count and self._size > matrix_options.max_cols()))
-
-    def _has_formula(self) -> bool:
-        return not self._is_large()
-
-    def _substitution(self) -> str:
-        if self._local_parameter is None or str(self._local_parameter) == self._ring.variable_name():
-            return ""
-        return f" in {self._ring.variable_name()} = {self._local_parameter}"
-
-    def _sections(self, short: bool) -> list[tuple[str, list[Any]]]:
-        """What there is to print: phrases, each followed by some objects."""
-        title = f"{self._kind.capitalize()} solutions{self._substitution()}"
-        title += (
-            f" of dimension {self.dimension()}" if self._parametrization is None else " of infinite dimension"
-        )
-        if short:
-            return [(f"{title} in {self._size} unknowns (use basis() and particular() to see them)", [])]
-        sections = [(f"{title}, with basis" if self.basis() else title, self.basis())]
-        if self._parametrization is not None:
-            sections.append(
-                ("and parametrization" if self.basis() else "with parametrization", [self._parametrization])
-            )
-        if self._sides > 1:
-            pairs = self.combinations()
-            sections.append(("and solvable combinations" if pairs else "and no solvable combination", pairs))
-        elif self._sides:
-            found = [y for _, y in self.combinations()]
-            sections.append(("and particular solution" if found else "and no particular solution", found))
-        return sections
-
-    def _repr_(self) -> str:
-        lines: list[str] = []
-        continues = False
-        for phrase, items in self._sections(self._is_large()):
-            if continues:
-                phrase = f"{lines.pop()} {phrase}"
-            lines += [phrase, *map(repr, items)]
-            continues = not items
-        return "\n".join(lines)
-
-    def _latex_(self) -> str:
-        formula = self._formula(self._is_large())
-        return formula if len(formula) <= MOST_CHARACTERS else self._formula(True)
-
-    def _typeset(self, item: Any) -> str:
-        """An item of a section. Sage would typeset a series that is zero to its precision without that."""
-        if isinstance(item, tuple) or hasattr(item, "dot_product"):
-            return r"\left(" + r",\,".join(map(self._typeset, item)) + r"\right)"
-        is_small = item.parent() is self._ring and self._kind == "series" and not item
-        return f"O({latex(self._ring.gen())}^{{{item.prec()}}})" if is_small else str(latex(item))
-
-    def _formula(self, short: bool) -> str:
-        lines = []
-        for phrase, items in self._sections(short):
-            words, equals, rest = phrase.partition(self._substitution() or "\n")
-            formula = (
-                rf"\text{{ in }} {latex(self._ring.gen())} = {latex(self._local_parameter)}" if equals else ""
-            )
-            lines.append(rf"\text{{{words}}}{formula}" + (rf"\text{{{rest}}}" if rest else ""))
-            lines += [self._typeset(item) for item in items]
-        return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
 
 
 guide(SolutionSpace, "a solution space", advice.SOLUTION_SPACE)
