@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from sage.categories.integral_domains import IntegralDomains
 from sage.rings.fraction_field import FractionField_generic
@@ -46,7 +47,12 @@ def refusing(task: str) -> Iterator[None]:
 
 def is_a(ring: Ring, *names: str) -> bool:
     """Whether the ring is of a class of this name. Sage moves these classes, or lacks their modules."""
-    return any(cls.__name__ in names for cls in type(ring).__mro__)
+    return not _class_names(type(ring)).isdisjoint(names)  # type: ignore[arg-type]
+
+
+@cache
+def _class_names(kind: type) -> frozenset[str]:
+    return frozenset(cls.__name__ for cls in kind.__mro__)
 
 
 def is_field(ring: Ring) -> bool:

@@ -34,7 +34,7 @@ class Roots:
         self.valuation = sum(e for p, e in self.factors.items() if not p[0])
         self.degree = degree_of(self.factors)
         change = [(f, c) for row in form.change for f, c in zip(row, form.offsets) if f]
-        self.excess = max(-form.place.direction * (form.place.expansion(f)[0] + c) for f, c in change)
+        self.excess = max(-form.place.direction * (form.place.exponent(f) + c) for f, c in change)
         self.spread = max(size * int(f.degree()) for f, _ in change) + max(map(abs, form.offsets))
 
 

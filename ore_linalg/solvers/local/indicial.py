@@ -27,10 +27,10 @@ from .residue_field import ResidueField, Subspace, pivot_of
 
 
 class DominantPart(NamedTuple):
-    """The dominant part of an operator: its exponent, and the residues by power of the generator."""
+    """The dominant exponent of an operator, and by power of the generator the coefficients that reach it."""
 
     exponent: int
-    residues: dict[int, Polynomial]
+    terms: dict[int, Polynomial]
 
 
 class Place:
@@ -44,11 +44,16 @@ class Place:
         self.residue_field = ResidueField(calculus, self.polynomial)
         self._is_zero = self.polynomial == calculus.ring.gen()
 
+    def exponent(self, f: Polynomial) -> int:
+        """The exponent of the dominant term of a nonzero polynomial."""
+        if self._is_zero:
+            return int(f.valuation() if self.direction > 0 else f.degree())
+        return self.expansion(f)[0]
+
     def expansion(self, f: Polynomial) -> tuple[int, Polynomial]:
         """The exponent and the coefficient of the dominant term of a nonzero polynomial."""
         if self._is_zero:
-            exponent = int(f.valuation() if self.direction > 0 else f.degree())
-            return exponent, self.calculus.ring(f[exponent])
+            return (exponent := self.exponent(f)), self.calculus.ring(f[exponent])
         exponent = 0
         while not (division := f.quo_rem(self.polynomial))[1]:
             f, exponent = division[0], exponent + 1
@@ -58,12 +63,10 @@ class Place:
         """The dominant part of an operator, or ``None`` for zero."""
         if not a:
             return None
-        parts = {k: self.expansion(f) for k, f in enumerate(a) if f}
         drop = self.calculus.drop
-        exponent = self.dominant(e - k * drop for k, (e, _) in parts.items())
-        return DominantPart(
-            exponent, {k: residue for k, (e, residue) in parts.items() if e - k * drop == exponent}
-        )
+        exponents = {k: self.exponent(f) - k * drop for k, f in enumerate(a) if f}
+        exponent = self.dominant(exponents.values())
+        return DominantPart(exponent, {k: a[k] for k, e in exponents.items() if e == exponent})
 
 
 class LocalForm:
@@ -131,7 +134,7 @@ class LocalForm:
     def bound(self, count: int | None = None) -> int | None:
         """The most dominant exponent that the first ``count`` old unknowns can have, unless they are zero."""
         found = [
-            self.place.expansion(f)[0] + offset + n
+            self.place.exponent(f) + offset + n
             for n in self.exponents[:1]
             for row in self.change[:count]
             for f, offset in zip(row, self.offsets)
@@ -145,16 +148,16 @@ class LocalForm:
     def _leading(
         self, parts: Sequence[DominantPart | None], weight: int
     ) -> list[tuple[int, dict[int, Polynomial]]]:
-        """The columns in which a row has its weight, with the residues there."""
-        return [(j, t.residues) for j, t in enumerate(parts) if t and t.exponent + self.offsets[j] == weight]
+        """The columns in which a row has its weight, with the dominant terms there."""
+        return [(j, t.terms) for j, t in enumerate(parts) if t and t.exponent + self.offsets[j] == weight]
 
     def _indicial_matrix(self) -> IndicialMatrix:
         field, size, zero = self.place.residue_field, self.size, self.calculus.ring.zero()
         entries: dict[int, list[Polynomial]] = {}
         for i, (parts, weight) in enumerate(zip(self._parts, self.weights)):
-            for j, residues in self._leading(parts, weight):
-                for k, residue in residues.items():
-                    residue = field.times_slope(residue, k)
+            for j, terms in self._leading(parts, weight):
+                for k, f in terms.items():
+                    residue = field.times_slope(self.place.expansion(f)[1], k)
                     for power, c in self.calculus.eigenvalue(k, self.offsets[j]).dict().items():
                         if power not in entries:
                             entries[int(power)] = [zero] * (size * size)
@@ -235,7 +238,7 @@ class LocalForm:
 
     def _pivot(self, i: int) -> tuple[int, int]:
         """The degree in ``n`` of a row of the indicial matrix, and the last column that has it."""
-        return max((max(residues), j) for j, residues in self._leading(self._parts[i], self.weights[i]))
+        return max((max(terms), j) for j, terms in self._leading(self._parts[i], self.weights[i]))
 
     def _cancel_by_euclid(self) -> bool:
         """Bring the indicial matrix towards weak Popov form, and say whether a row vanished on the way."""

@@ -74,13 +74,13 @@ class ByRestriction:
         """The span of the rows, with the pivots as early as possible in this order of the components."""
         degree, ring = self.field.degree, self.field.calculus.ring
         E, pivots = echelon_in_order(A, [j * degree + k for j in order for k in range(degree)])
-        entries, width = E.list(), A.ncols()
+        entries, size = E.list(), A.ncols() // degree
+        residues = [
+            ring(entries[s : s + degree] if degree > 1 else entries[s])
+            for s in range(0, len(entries), degree)
+        ]
         return {
-            pivot // degree: [
-                ring(entries[s : s + degree]) for s in range(i * width, (i + 1) * width, degree)
-            ]
-            for i, pivot in enumerate(pivots)
-            if pivot % degree == 0
+            j // degree: residues[i * size : (i + 1) * size] for i, j in enumerate(pivots) if j % degree == 0
         }
 
 

@@ -116,7 +116,7 @@ def expansion(problem: Problem, point: Constant) -> Expansion:
         """The polynomial in t that is ``f x^(first + offset)`` over the lowest power of all."""
         if not f:
             return f
-        exponent = form.place.expansion(f)[0]
+        exponent = form.place.exponent(f)
         unit = f.shift(-exponent) if direction > 0 else f.reverse()
         return unit.shift(direction * (exponent + form.exponents[0] + offset - bound))
 

@@ -192,7 +192,7 @@ def _poles_of_inverse(calculus: Calculus, matrix: list[list[Polynomial]], factor
                 determinant, adjugate = fraction_free_solve([functions.to_flat(row) for row in rows])
                 content = content_of([determinant, *(f for row in adjugate for f in row)])
                 denominator = functions.from_flat(exact_quotient(determinant, content))
-            poles[p] = place.expansion(denominator)[0]
+            poles[p] = place.exponent(denominator)
     return poles
 
 

@@ -86,7 +86,7 @@ class Transition:
         # The steps before the cluster make the entries of the state consistent with each other.
         shifts = [-k * self.direction for k in range(-self.order, length + self.order)]
         denominators = [calculus.sigma(self.denominator, k) for k in shifts]
-        poles = sum(place.expansion(f)[0] for f in denominators)
+        poles = sum(place.exponent(f) for f in denominators)
         modulus, width = p ** (poles + most_fall), self.size * self.order
         state = [[ring(int(i == j)) for j in range(width)] for i in range(width)]
         for k, denominator in zip(shifts, denominators):
@@ -94,9 +94,7 @@ class Transition:
             newest, scale = [combination(row, state, ring.zero()) for row in rows], denominator % modulus
             older = [[scale * f for f in row] for row in state[: -self.size]]
             state = [[f % modulus for f in row] for row in newest + older]
-        return poles - min(
-            (place.expansion(f)[0] for row in state for f in row if f), default=poles + most_fall
-        )
+        return poles - min((place.exponent(f) for row in state for f in row if f), default=poles + most_fall)
 
     def dimension_bounds(self, runs: Sequence[Run], degree: int) -> Iterator[int]:
         r"""
