@@ -2,9 +2,9 @@ r"""
 Linear algebra over the constants, and over the polynomials in one variable
 
 The constants are `\QQ`, a number field, or rational functions in parameters over these. Every echelon form
-over them goes through :mod:`.matrices`. Over `\QQ` and finite fields that calls Sage. Elsewhere Sage
-has only a generic elimination on fractions, so :mod:`.kernels` works without fractions, or from images modulo
-primes (:mod:`.modular`)::
+over them goes through :mod:`.matrices`. Over `\QQ` and finite fields that calls Sage, and small matrices over
+:mod:`.number_fields` are written over `\QQ`. Elsewhere Sage has only a generic elimination on fractions, so
+:mod:`.kernels` works without fractions, or from images modulo primes (:mod:`.modular`)::
 
     sage: from ore_linalg.commutative.matrices import kernel
     sage: C = Frac(QQ['a, b']); a, b = C.gens()
@@ -13,5 +13,6 @@ primes (:mod:`.modular`)::
 
 A single reduction modulo a prime bounds a rank (:mod:`.reductions`). For matrices of polynomials there are
 :mod:`.determinants`, :mod:`.minimal_bases` of kernels, solving by :mod:`.lifting`, and the block triangular
-form in :mod:`.blocks`.
+form in :mod:`.blocks`. Matrices of fractions can also be held :mod:`.sparse`, or :mod:`.cleared` of their
+denominators.
 """

@@ -17,14 +17,15 @@ from .image import BlackBox, Image, Plan
 from .interpolation import SPARE
 from .packing import Packing
 from .primes import ATTEMPTS, Moduli, NoImages
-from .residues import Array
+from .residues import Array, longest_bits
 from .scheduling import Jobs
 
 Result = TypeVar("Result")
 
-# Modulo the short primes one product of floating-point matrices is exact, and modulo the long ones two are.
-# The primes that confirm an unproved result are longer still, so that there are many to draw from.
-_SHORT_BITS, _LONG_BITS, _WITNESS_BITS = 22, 30, 31
+# The primes that confirm an unproved result are as long as can be, so that there are many to draw from.
+_WITNESS_BITS = 31
+# The other primes suit sums of as many products as the window has places, and of at least so many.
+_FEWEST_TERMS = 256
 # A lattice is reduced whenever the primes have grown by one part in so many, which bounds both wastes.
 _LATTICE_INTERVAL = 10
 # While about so many coefficients show no denominator, the others need not be read.
@@ -128,13 +129,15 @@ def reconstructed(
     """
     ground, variables = packing.tower.ground, box.packed.variables
     jobs = Jobs(box, Moduli(ground), Plan(window, [SPARE + 1] * (variables - 1)), how.executor, progress)
-    jobs.bits = bits = _SHORT_BITS if short_primes else _LONG_BITS
+
+    def bits() -> int:
+        return longest_bits(1 if short_primes else 2, max(jobs.plan.window, _FEWEST_TERMS))
 
     def exact(image: Image, arrays: Sequence[Array]) -> list[Result]:
         return [build(support, packing.unpack(array)) for support, array in zip(image.supports, arrays)]
 
     groups: dict[Hashable, _Group] = {}
-    failures = 0
+    failures, jobs.bits = 0, bits()
     with closing(jobs.images()) as images:
         for p, image in images:
             if ground.is_finite() and not variables:
@@ -145,7 +148,7 @@ def reconstructed(
                     return exact(image, group.lifted)
                 group.lifted, failures = [], failures + 1
             group.add(p, image)
-            jobs.bits = _WITNESS_BITS if group.is_lifted() else bits
+            jobs.bits = _WITNESS_BITS if group.is_lifted() else bits()
             if how.proof and group.is_lifted():
                 progress.update("checking the certificate")
                 jobs.pause()
@@ -154,7 +157,7 @@ def reconstructed(
                         return candidate
                 del groups[image.signature()]
                 failures += 1
-                jobs.bits = bits
+                jobs.bits = bits()
             if failures + len(groups) > 4 * ATTEMPTS:
                 break
     raise NoImages

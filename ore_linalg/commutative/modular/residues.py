@@ -28,6 +28,11 @@ def reduce_mod(a: Array, p: int) -> Array:
     return a
 
 
+def longest_bits(digits: int, terms: int) -> int:
+    """The length of the primes for which a sum of so many products takes so many floating-point ones."""
+    return digits * (53 - (terms - 1).bit_length()) // (digits + 1)
+
+
 def _in_digits(a: Array, linear_map: Callable[[Array], Array], p: int) -> Array:
     """
     An array below 2^54 that is congruent to the image of a reduced array under a reduced matrix.
