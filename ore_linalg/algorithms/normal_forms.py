@@ -27,6 +27,15 @@ def _is_far(rows: list[Row], order: TermOrder) -> bool:
     return not order.shifts or max(order.shifts) - min(order.shifts) > FAR_SHIFTS * degree
 
 
+def _is_nearer_without_shifts(rows: list[Row], order: TermOrder) -> bool:
+    """Whether the plain degrees of the rows exceed those of a reduced form by less than the shifted ones."""
+    if not order.shifts or order.by_column:
+        return False
+    rows = [row for row in rows if row]
+    shifted = sum(row.shifted_degree(order) for row in rows) - sum(sorted(order.shifts)[::-1][: len(rows)])
+    return sum(row.degree() for row in rows) < shifted
+
+
 def weak_popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, ncols: int = 0) -> list[Row]:
     """A weak Popov form with the zero rows last. ``ncols`` is needed for any order but the plain one."""
     if laurent:
@@ -41,6 +50,9 @@ def weak_popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, nc
 
 def popov_rows(rows: list[Row], laurent: bool, order: TermOrder = POPOV, ncols: int = 0) -> list[Row]:
     """The Popov form. The transformations of its zero rows are in Popov form too, and reduce the others."""
+    if _is_nearer_without_shifts(rows, order):
+        # Only the degrees of a reduced form tell whether the shifts are far apart.
+        rows = weak_popov_rows(rows, laurent)
     rows = weak_popov_rows(rows, laurent, order, ncols)
     popov(rows, order)
     return with_canonical_transformations(by_pivot(rows, order), laurent)

@@ -15,7 +15,7 @@ from ..options import Options
 from ..rows.row import Row
 from ..rows.table import Table, integral_coefficients, unload
 from . import by_images, invariants
-from .changeover import Changeover, if_kernel_is_large, if_tall
+from .changeover import Changeover, Work, if_crossed, if_kernel_is_large, if_tall
 from .dispatch import NotApplicable, Task, run
 from .exact import Form, as_form, on_polynomial_rows, without_denominators
 from .plain import in_plain_generator
@@ -33,11 +33,13 @@ def _cleared_column(table: Table) -> ExactCoefficients | None:
 
 def _changeovers(table: Table, order: TermOrder, transformation: bool, how: Options) -> list[Changeover]:
     """Images win early where they skip the growth of a reduction, and late where the result is as large."""
+    shrinks = cache(lambda: not invariants.is_surely_reduced(table, how))
     if transformation:
-        pays = not (how.proof and (order.shifts or order.by_column))
-        return [*if_tall(table), Changeover(thresholds.GROWTH_TRANSFORMATION)] if pays else if_tall(table)
+        if how.proof and (order.shifts or order.by_column):
+            return if_tall(table)
+        return [*if_tall(table), *if_crossed(table, shrinks), Changeover(thresholds.GROWTH_TRANSFORMATION)]
     if how.proof:
-        by_blocks = Changeover(thresholds.GROWTH_STEADY, lambda: _blocks_are_lowered(table, how), True)
+        by_blocks = Changeover(thresholds.GROWTH_STEADY, lambda: _blocks_are_lowered(table, how), Work.ALL)
         return [*invariants.if_overdetermined(table, how), by_blocks]
     has_parameters = len(table.twist.tower.generators) > 1
     large = thresholds.LARGE_MATRIX_WITH_PARAMETERS if has_parameters else thresholds.LARGE_MATRIX
@@ -47,7 +49,6 @@ def _changeovers(table: Table, order: TermOrder, transformation: bool, how: Opti
         early = thresholds.GROWTH_FIRST_SIGN
     else:
         early = thresholds.GROWTH_DIFFERENTIAL_POPOV if order is POPOV else thresholds.GROWTH_LARGE_RESULT
-    shrinks = cache(lambda: not invariants.is_surely_reduced(table, how))
     return [*if_tall(table), Changeover(early, shrinks), Changeover(thresholds.GROWTH_LARGE_RESULT)]
 
 
@@ -130,7 +131,7 @@ def _inverse_rows(table: Table, how: Options) -> list[Row]:
         partial(inverse_rows, laurent=table.laurent, order=table.lighter_side()),
         transformation=True,
         modular=partial(by_images.inverse, table, partial(invariants.is_unimodular, table, how), how),
-        changeovers=[Changeover(growth)],
+        changeovers=[*if_crossed(table), Changeover(growth)],
     )
     return run(task, how)
 

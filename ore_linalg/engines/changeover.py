@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
@@ -21,19 +22,27 @@ from ..rows.row import Row
 from ..rows.table import Table, integral_coefficients, load
 
 
+class Work(Enum):
+    """The steps whose products are counted."""
+
+    ALL = auto()
+    CROSSED = auto()
+    """Those that multiply the changed row by a polynomial, and so end in a gcd and a division."""
+
+
 class Changeover(NamedTuple):
     """
     Change to images when a pivot has grown by ``growth`` terms, or for 0 at once, if ``promising``.
 
-    With ``if_costly`` the elimination must also have done more work than the cheapest images would.
+    With a ``cost``, the elimination must also have done more of that work than the cheapest images would.
     """
 
     growth: int
     promising: Callable[[], bool] = lambda: True
-    if_costly: bool = False
+    cost: Work | None = None
 
 
-ONCE_COSTLY = Changeover(thresholds.GROWTH_AT_ONCE, if_costly=True)
+ONCE_COSTLY = Changeover(thresholds.GROWTH_AT_ONCE, cost=Work.ALL)
 
 
 def _is_algebraic(twist: Twist) -> bool:
@@ -69,8 +78,12 @@ class Metered(WatchedIntegral):
     """
 
     def __init__(self, twist: Twist, progress: Progress) -> None:
-        self._growth, self._costly = Watch(progress), Watch(Progress(False))
-        self._budget = thresholds.CHEAP_WORK * _cost_of_images(twist) / _cost_of_a_product(twist)
+        self._growth, self._costly = Watch(progress), {work: Watch(Progress(False)) for work in Work}
+        scale = _cost_of_images(twist) / _cost_of_a_product(twist)
+        self._budgets = {
+            Work.ALL: thresholds.CHEAP_WORK * scale,
+            Work.CROSSED: thresholds.CHEAP_CROSS_WORK * scale,
+        }
         super().__init__(twist, self._growth)
         self._is_dense = len(twist.tower.generators) == 1 and twist.tower.ground is QQ
 
@@ -81,19 +94,26 @@ class Metered(WatchedIntegral):
     def watch(self, rows: Sequence[Row], changeovers: Sequence[Changeover]) -> None:
         """Apply these changeovers from now on, to an elimination that starts from these rows."""
         start, cost = _largest_coefficient(rows), _cost_of_images(self.twist)
-        self._growth.limits, self._costly.limits = [], []
-        for growth, promising, if_costly in changeovers:
-            limits = (self._costly if if_costly else self._growth).limits
-            limits.append((growth and 2 * start + cost * growth, promising))
+        for kind, watch in ((None, self._growth), *self._costly.items()):
+            watch.limits = [
+                (c.growth and 2 * start + cost * c.growth, c.promising) for c in changeovers if c.cost is kind
+            ]
 
     def combine(self, scalars: Sequence[Scalar], rows: Sequence[Parts]) -> Parts:
-        if self._costly.limits:
-            sizes = [max(self._length(c), 1) for c in scalars]
+        kinds = [
+            kind
+            for kind, watch in self._costly.items()
+            if watch.limits and (kind is Work.ALL or not scalars[0].is_constant())
+        ]
+        if kinds:
+            sizes, work = [max(self._length(c), 1) for c in scalars], 0
             for terms, parts in zip(sizes, rows):
                 if values := values_of(parts):
-                    self._budget -= terms * self._length(values[-1]) * len(values)
-            if self._budget < 0:
-                self._costly.step(max(sizes))
+                    work += terms * self._length(values[-1]) * len(values)
+            for kind in kinds:
+                self._budgets[kind] -= work
+                if self._budgets[kind] < 0:
+                    self._costly[kind].step(max(sizes))
         return super().combine(scalars, rows)
 
 
@@ -116,6 +136,17 @@ def if_kernel_is_large(table: Table, large: int) -> Changeover:
         return len(table.rows) * (order + 1) * max(terms - 1, 1) >= large * _cost_of_images(table.twist)
 
     return Changeover(thresholds.GROWTH_STEADY, is_large)
+
+
+def if_crossed(table: Table, promising: Callable[[], bool] = lambda: True) -> list[Changeover]:
+    """
+    Change when small pivots have cost much, as they do in the many steps on the long rows of a dense matrix.
+
+    With a symbolic `q` the result has so high a degree in it that images do not pay.
+    """
+    if table.twist.plain.kind is Kind.QSHIFT and len(table.twist.tower.generators) > 1:
+        return []
+    return [Changeover(thresholds.GROWTH_AT_ONCE, promising, Work.CROSSED)]
 
 
 def if_tall(table: Table) -> list[Changeover]:

@@ -26,7 +26,7 @@ from ..options import Options
 from ..rows.row import Row, Side
 from ..rows.table import Table, converted, divided, integral_coefficients, unload
 from . import canonical, invariants
-from .changeover import ONCE_COSTLY, Changeover
+from .changeover import ONCE_COSTLY, Changeover, Work
 from .dispatch import EXACT, Task, images_apply, run
 from .exact import Form, as_form
 
@@ -39,7 +39,7 @@ def _changeovers(table: Table, how: Options) -> list[Changeover]:
         plain = table.plain()
         return invariants.descended(plain, how) is not plain
 
-    grown = Changeover(thresholds.GROWTH_TRANSFORMATION, if_costly=True)
+    grown = Changeover(thresholds.GROWTH_TRANSFORMATION, cost=Work.ALL)
     return [ONCE_COSTLY._replace(promising=descends), grown]
 
 
