@@ -14,6 +14,7 @@ from ore_linalg.commutative.cleared import Cleared
 from ore_linalg.commutative.determinants import small_determinant
 from ore_linalg.commutative.matrices import echelon, is_small, kernel
 from ore_linalg.commutative.modular import primes
+from ore_linalg.commutative.number_fields import restriction_of
 from ore_linalg.commutative.reductions import in_a_reduction, pivots_at_a_point, reductions
 
 FIELDS = {
@@ -94,6 +95,16 @@ def test_a_reduction_is_a_homomorphism(name):
     a, b = of_low_rank(field, 0).list()[1::12]
     for reduce, _ in zip(reductions(field), range(3)):
         assert reduce(a * b + field(1) / 7) == reduce(a) * reduce(b) + reduce.field(1) / 7
+
+
+@pytest.mark.parametrize("name", [name for name in NUMBER_FIELDS if name != "QQ"])
+def test_numbers_from_long_lists_of_long_integers(name):
+    restriction = restriction_of(NUMBER_FIELDS[name]())
+    for length in (1, restriction.degree, 2 * restriction.degree + 1):
+        coefficients = [(-3) ** (70 + k) for k in range(length)]
+        assert restriction.number(coefficients) == sum(
+            QQ(c) * restriction.generator**k for k, c in enumerate(coefficients)
+        )
 
 
 def test_cleared_matrices():

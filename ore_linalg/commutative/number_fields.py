@@ -12,6 +12,7 @@ from functools import lru_cache
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..rings.types import Constant, Ring, SageMatrix
@@ -47,9 +48,11 @@ class Restriction:
     def __init__(self, field: Ring) -> None:
         self.degree, self._zero = int(field.absolute_degree()), field.zero()
         self.generator = generator = field.gen() if field.is_absolute() else field.absolute_generator()
-        self._powers = [generator**k for k in range(self.degree)]
+        self._line = PolynomialRing(QQ, "x")
         self._paddings = [[QQ.zero()] * (self.degree - k) for k in range(self.degree + 1)]
-        self._companion = self.coordinates([generator * g for g in self._powers], self.degree, 1).list()
+        self._companion = self.coordinates(
+            [generator ** (k + 1) for k in range(self.degree)], self.degree, 1
+        ).list()
         self._multiplications: dict[int, SageMatrix] = {}
 
     def coordinates(self, entries: Sequence[Constant], nrows: int, ncols: int) -> SageMatrix:
@@ -82,12 +85,20 @@ class Restriction:
         """The map of a square matrix on columns of coordinates, from a flat list."""
         return self.rows([c for j in range(size) for c in entries[j::size]], size, size).transpose()
 
+    def number(self, coefficients: Sequence[Constant]) -> Constant:
+        """The value of a polynomial at the generator. The field's own conversion takes far longer."""
+        field = self._zero.parent()
+        if self.degree > 2 and field.is_absolute():
+            return field._element_class(field, self._line(list(map(QQ, coefficients))))
+        total = self._zero
+        for a in reversed(coefficients):
+            total = total * self.generator + a
+        return total
+
     def numbers(self, coordinates: Sequence[Constant]) -> list[Constant]:
         """The components of a vector with these coordinates."""
-        totals = [self._zero] * (len(coordinates) // self.degree)
-        for k, g in enumerate(self._powers):
-            totals = [c + g * a if a else c for c, a in zip(totals, coordinates[k :: self.degree])]
-        return totals
+        parts = (coordinates[k : k + self.degree] for k in range(0, len(coordinates), self.degree))
+        return [self.number(part) if any(part) else self._zero for part in parts]
 
 
 @lru_cache(maxsize=64)

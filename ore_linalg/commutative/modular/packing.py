@@ -14,6 +14,7 @@ from sage.rings.rational_field import QQ
 from ...rings.fields.levels import denominator_in
 from ...rings.fields.tower import Tower, monomials, polynomial
 from ...rings.types import Polynomial
+from ..number_fields import rational_coefficients, restriction_of
 from .residues import Array, matrix_product, powers
 
 
@@ -78,7 +79,10 @@ class Packing:
         if self.tower.ground.is_finite():
             return [{e: int(c) for e, c in t.items()} for t in terms]
         if self._is_number_field:
-            terms = [{(*e, k): a for e, c in t.items() for k, a in enumerate(c.list())} for t in terms]
+            terms = [
+                {(*e, k): a for e, c in t.items() for k, a in enumerate(rational_coefficients(c))}
+                for t in terms
+            ]
         scale = denominator_in(ZZ, (c for t in terms for c in t.values()))
         if not scale.is_one():
             terms = [{e: c * scale for e, c in t.items()} for t in terms]
@@ -111,6 +115,8 @@ class Packing:
         integers = np.moveaxis(integers, range(1, count + 1), [i + 1 for i in self._axes])
         places = ((integers != 0).any(axis=-1) if self._is_number_field else integers).nonzero()
         terms: list[dict[tuple[int, ...], Any]] = [{} for _ in integers]
-        for (i, *exponents), c in zip(np.transpose(places).tolist(), integers[places].tolist()):
-            terms[i][tuple(exponents)] = ground(ground.polynomial_ring()(c)) if self._is_number_field else c
+        values = integers[places].tolist()
+        values = map(restriction_of(ground).number, values) if self._is_number_field else values
+        for (i, *exponents), c in zip(np.transpose(places).tolist(), values):
+            terms[i][tuple(exponents)] = c
         return [polynomial(flat, t) if count else t[()] for t in terms]

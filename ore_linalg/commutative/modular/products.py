@@ -30,15 +30,17 @@ Index = tuple[int, int]
 Vector = Mapping[Index, Polynomial]
 
 # The times, in microseconds, that decide between this method and Sage's products of the entries. Sage takes
-# one time for each product, and one for each pair of terms, which depends on the ring. In one variable over
-# the integers, each term meets only so many others before a faster multiplication takes over.
+# one time for each product, and one for each pair of terms, which depends on the ring and on the degree of
+# a number field. In one variable over the integers, each term meets only so many others before a faster
+# multiplication takes over.
 _PRODUCT, _MOST_PARTNERS = 0.7, 20
-_PAIR_OF_INTEGERS, _PAIR_OF_RATIONALS, _PAIR_OF_ALGEBRAIC_NUMBERS = 0.025, 0.15, 1.0
+_PAIR_OF_INTEGERS, _PAIR_OF_RATIONALS, _PAIR_FOR_A_DEGREE = 0.025, 0.15, 0.5
 # Numbers whose products fit a machine word take this part of the time, and so many more bits take it again.
 _IN_A_WORD, _BITS_TO_DOUBLE = 0.2, 600
-# This method converts each term, at the price of so many pairs. For each prime it then takes one time for a
-# band, and one for a value on the grid.
-_SET_UP, _PAIRS_FOR_A_TERM, _BAND, _VALUE = 3000, {True: 50, False: 25}, 100, 0.012
+# This method converts each term.
+_INTEGER_TERM, _RATIONAL_TERM, _ALGEBRAIC_TERM = 1.25, 3.75, 12.0
+# For each prime it then takes one time for a band, and one for a value on the grid.
+_SET_UP, _BAND, _VALUE = 3000, 100, 0.012
 # Fewer products of integer polynomials are not worth an estimate.
 _FEW_PRODUCTS = 1000
 # With workers, so much more work in all is accepted if it spares the caller.
@@ -160,8 +162,10 @@ def _typical_bits(rows: Sequence[Vector]) -> int:
 def _exact_time(tower: Tower, left: Sequence[Vector], right: Mapping[Index, Vector]) -> float | None:
     """The time of Sage's products of the entries, unless the conversions alone would take half as long."""
     is_dense = tower.flat.base_ring() is ZZ
-    pair = _PAIR_OF_RATIONALS if tower.ground is QQ else _PAIR_OF_ALGEBRAIC_NUMBERS
-    pair = _PAIR_OF_INTEGERS if is_dense else pair
+    if tower.ground is not QQ:
+        pair, term = _PAIR_FOR_A_DEGREE * int(tower.ground.degree()), _ALGEBRAIC_TERM
+    else:
+        pair, term = (_PAIR_OF_INTEGERS, _INTEGER_TERM) if is_dense else (_PAIR_OF_RATIONALS, _RATIONAL_TERM)
     if is_dense and sum(len(right[t]) for row in left for t in row) < _FEW_PRODUCTS:
         return None
 
@@ -180,7 +184,7 @@ def _exact_time(tower: Tower, left: Sequence[Vector], right: Mapping[Index, Vect
         return None
     bits = _typical_bits(left) + _typical_bits(list(right.values())) if tower.ground is QQ else 64
     time = _PRODUCT * products + pair * pairs * (_IN_A_WORD if bits < 55 else 1 + bits / _BITS_TO_DOUBLE)
-    return time if time > 2 * (_SET_UP + terms * pair * _PAIRS_FOR_A_TERM[is_dense]) else None
+    return time if time > 2 * (_SET_UP + terms * term) else None
 
 
 def _by_bands(
