@@ -130,6 +130,15 @@ def test_long_chains_of_steps_do_not_overflow(name, bits, monkeypatch):
     assert M.left_kernel_matrix(**MODULAR) == M.left_kernel_matrix(**EXACT)
 
 
+@pytest.mark.parametrize("proof", [True, False])
+@pytest.mark.parametrize("a", [2**33 + 5, 3**70, 7**900], ids=["short", "medium", "long"])
+def test_a_result_with_few_independent_numbers(a, proof, recwarn):
+    ring = ring_named("shift")
+    M = ore_matrix(ring, [[ring.gen() + a], [ring.gen() * a + 7]])
+    assert M.left_kernel_matrix(algorithm="modular", proof=proof) == M.left_kernel_matrix(**EXACT)
+    assert not recwarn
+
+
 def force_primes(monkeypatch, first):
     """Make every computation begin with these primes."""
     draw, start = primes.draw_prime, primes.Moduli.__init__

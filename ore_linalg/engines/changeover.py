@@ -103,7 +103,7 @@ class Metered(WatchedIntegral):
         kinds = [
             kind
             for kind, watch in self._costly.items()
-            if watch.limits and (kind is Work.ALL or not scalars[0].is_constant())
+            if watch.limits and (kind is Work.ALL or self._length(scalars[0]) > 1)
         ]
         if kinds:
             sizes, work = [max(self._length(c), 1) for c in scalars], 0

@@ -80,6 +80,7 @@ class _Group:
         self.primes: list[int] = []
         self.images: list[Image] = []
         self.lifted: list[Array] = []
+        self._fewest = 1
         self._is_final, self._workers, self._lifting = is_final, workers, _Lifting(workers)
 
     def is_lifted(self) -> bool:
@@ -92,12 +93,16 @@ class _Group:
         self.images.append(image)
         if self._is_final:
             self.lifted = image.rows
-        while not self.is_lifted():
+        while len(self.primes) >= self._fewest and not self.is_lifted():
             residues = [other.rows[len(self.lifted)] for other in self.images]
             if (integers := self._lifting.attempt(residues, self.primes)) is None:
                 return
             self.lifted.append(integers)
             self._lifting = _Lifting(self._workers)
+
+    def reject(self) -> None:
+        """Forget the lifted rows, and wait for a good many more primes."""
+        self.lifted, self._fewest = [], len(self.primes) * 4 // 3 + 2
 
     def agrees_with(self, p: int, image: Image) -> bool:
         """Whether the lifted rows have this image, which took no part in lifting them."""
@@ -143,21 +148,26 @@ def reconstructed(
             if ground.is_finite() and not variables:
                 return exact(image, image.rows)
             group = groups.setdefault(image.signature(), _Group(ground.is_finite(), jobs.workers))
-            if group.is_lifted() and (ground.is_finite() or p.bit_length() >= _WITNESS_BITS):
-                if group.agrees_with(p, image):
-                    return exact(image, group.lifted)
-                group.lifted, failures = [], failures + 1
+            is_witness = group.is_lifted() and (ground.is_finite() or p.bit_length() >= _WITNESS_BITS)
+            is_confirmed = is_witness and group.agrees_with(p, image)
+            if is_confirmed and not how.proof:
+                return exact(image, group.lifted)
+            if is_witness and not is_confirmed:
+                group.reject()
+                failures += 1
             group.add(p, image)
-            jobs.bits = _WITNESS_BITS if group.is_lifted() else bits()
-            if how.proof and group.is_lifted():
+            # Numbers that depend on each other can pass for short fractions again and again. A failed
+            # certificate discards all the images, so from then on a witness is heard first.
+            if how.proof and (is_confirmed or (group.is_lifted() and not failures)):
                 progress.update("checking the certificate")
                 jobs.pause()
                 with jobs.workers.on_call():
                     if certificate(candidate := exact(image, group.lifted)):
                         return candidate
                 del groups[image.signature()]
+                group.reject()
                 failures += 1
-                jobs.bits = bits()
+            jobs.bits = _WITNESS_BITS if group.is_lifted() else bits()
             if failures + len(groups) > 4 * ATTEMPTS:
                 break
     raise NoImages
