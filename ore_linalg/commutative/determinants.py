@@ -22,13 +22,15 @@ from ..rings.fields.content import content_of, exact_quotient
 from ..rings.fields.tower import Exponents, monomials, polynomial
 from ..rings.types import Constant, Polynomial, Ring, SageMatrix
 from .blocks import diagonal_blocks
-from .matrices import dense, from_rows, kernel
+from .matrices import dense, from_rows, is_small, kernel
 from .number_fields import rational_coefficients, restriction_of
 
 Rows = Sequence[Sequence[Polynomial]]
 
 # Kronecker substitution pays for every possible monomial, which sparse arithmetic beats beyond this many.
 MOST_MONOMIALS = 400_000
+# Up to so many values of a determinant cost less than its entries as polynomials, and their blocks.
+FEW_POINTS = 24
 
 
 def determinant_factors(rows: Rows) -> list[Polynomial] | None:
@@ -48,6 +50,16 @@ def determinant_factors(rows: Rows) -> list[Polynomial] | None:
             return None
         factors += found
     return [f for f in factors if not f.is_constant()]
+
+
+def factors_from_terms(terms: dict[Exponents, SageMatrix], size: int, ring: Ring) -> list[Polynomial] | None:
+    """The same for a matrix that is given by a matrix of constants for each monomial."""
+    zero = dense(ring.base_ring(), size, size)
+    if terms and ring.ngens() == 1 and is_small(zero) and size * (degree := max(terms)[0]) <= FEW_POINTS:
+        value = small_determinant([terms.get((k,), zero) for k in range(degree + 1)], ring)
+        return None if not value else [] if value.is_constant() else [value]
+    entries = [polynomial(ring, dict(zip(terms, cs))) for cs in zip(*(A.list() for A in terms.values()))]
+    return determinant_factors([entries[i * size : (i + 1) * size] for i in range(size)])
 
 
 def _of_block(rows: Rows) -> list[Polynomial] | None:

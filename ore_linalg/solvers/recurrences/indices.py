@@ -20,7 +20,7 @@ from ...commutative.constants import (
     parameter_values,
     specialize,
 )
-from ...commutative.determinants import determinant_factors, rational_coordinates
+from ...commutative.determinants import factors_from_terms, rational_coordinates
 from ...commutative.matrices import dense, echelon, is_small
 from ...commutative.reductions import Reduction, in_a_reduction, pivots_at_a_point
 from ...errors import LimitError
@@ -183,10 +183,10 @@ class IndexedMatrix:
         if field is QQ:
             size *= ground.absolute_degree()
 
-        def numbers(A: SageMatrix) -> list[Constant]:
-            return (
-                over_rationals(A, values).list() if field is QQ else [specialize(c, values) for c in A.list()]
-            )
+        def numbers(A: SageMatrix) -> SageMatrix:
+            if field is QQ:
+                return over_rationals(A, values)
+            return dense(field, size, size, [specialize(c, values) for c in A.list()])
 
         try:
             terms = {e: numbers(A * scale ** e[0]) for e, A in self.terms.items()}
@@ -195,9 +195,7 @@ class IndexedMatrix:
             return None
         if q is not None and (not q or is_root_of_unity(q)):
             return None
-        ring = PolynomialRing(field, indices.ring.variable_names())
-        entries = [polynomial(ring, dict(zip(terms, cs))) for cs in zip(*terms.values())]
-        factors = determinant_factors([entries[i * size : (i + 1) * size] for i in range(size)])
+        factors = factors_from_terms(terms, size, PolynomialRing(field, indices.ring.variable_names()))
         if factors is None:
             return None
         special = Indices(ground, None if indices.step is None else 1, q)
