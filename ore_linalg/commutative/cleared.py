@@ -7,8 +7,6 @@ those gcds take most of the time.
 
 from __future__ import annotations
 
-from sage.rings.rational_field import QQ
-
 from ..rings.types import Constant, SageMatrix
 
 
@@ -36,7 +34,7 @@ class Cleared:
 
     def matrix(self) -> SageMatrix:
         """The inverse of :meth:`of`."""
-        return self.numerator.change_ring(QQ) * ~self.denominator
+        return self.numerator / self.denominator
 
     def __bool__(self) -> bool:
         return bool(self.numerator)
@@ -44,14 +42,19 @@ class Cleared:
     def __neg__(self) -> Cleared:
         return Cleared(-self.numerator, self.denominator)
 
-    def __add__(self, other: Cleared) -> Cleared:
-        if (ratio := self.denominator / other.denominator).is_one():
-            return Cleared(self.numerator + other.numerator, self.denominator)
+    def _over_one_denominator(self, other: Cleared) -> tuple[SageMatrix, SageMatrix, Constant]:
+        ratio = self.denominator / other.denominator
         u, v = ratio.denominator(), ratio.numerator()
-        return Cleared(self.numerator * u + other.numerator * v, self.denominator * u)
+        A = self.numerator if u.is_one() else self.numerator * u
+        return A, other.numerator if v.is_one() else other.numerator * v, self.denominator * u
+
+    def __add__(self, other: Cleared) -> Cleared:
+        A, B, denominator = self._over_one_denominator(other)
+        return Cleared(A + B, denominator)
 
     def __sub__(self, other: Cleared) -> Cleared:
-        return self + -other
+        A, B, denominator = self._over_one_denominator(other)
+        return Cleared(A - B, denominator)
 
     def __mul__(self, other: Cleared | int) -> Cleared:
         if isinstance(other, Cleared):
