@@ -31,7 +31,7 @@ GROWTH_RANK = 250  # The exact rows carry nothing, while images must rebuild a k
 # An elimination is cheap up to so many products of two terms of ZZ[x], which take about a tenth of a second.
 # The costs of images above multiply this, and the costs of a product divide it.
 CHEAP_WORK = 1_000_000
-CHEAP_CROSS_WORK = 2_000_000  # The same for the steps that cross-multiply, which zeros and units would spare.
+CHEAP_CROSS_WORK = 3_500_000  # The same for the steps that cross-multiply, which zeros and units would spare.
 PRODUCT_COST_OF_PARAMETERS = 20  # Products in several variables go term by term, and their gcds are dear.
 PRODUCT_COST_OF_NUMBER_FIELD = 100  # Each term is an object of its own.
 

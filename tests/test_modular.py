@@ -13,7 +13,7 @@ from sage.misc.randstate import set_random_seed
 from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import WithProof
 
-from ore_linalg import NoSolutionError, NotUnimodularError, QShiftOperators, ore_matrix
+from ore_linalg import NoSolutionError, NotUnimodularError, QShiftOperators, ore_matrix, thresholds
 from ore_linalg.commutative.modular import image, primes, reconstruction
 from ore_linalg.commutative.modular.residues import matrix_product, series_product
 from ore_linalg.engines import by_images, canonical, certificates
@@ -105,6 +105,18 @@ def test_the_default_changes_over_when_coefficients_grow():
     assert "certificate" in reports[-1]
     assert K.nrows() == 1
     assert K * M == 0
+
+
+def test_only_steps_that_cross_multiply_count_for_an_inverse(monkeypatch):
+    monkeypatch.setattr(thresholds, "CHEAP_CROSS_WORK", 0)
+    ring = ring_named("shift")
+    X, x = ring.gen(), ring.base_ring().gen()
+    triangular = ore_matrix(ring, [[1, x * X + 1, X], [0, 1, (x + 2) * X], [0, 0, 1]])
+    mixing = ore_matrix(ring, [[2, 1, 1], [1, 3, 1], [1, 1, 5]])
+    for M, by_images_then in ((triangular, False), (mixing * triangular * mixing, True)):
+        reports = []
+        assert M.inverse_operator(progress=reports.append) * M == 1
+        assert any("certificate" in report for report in reports) == by_images_then
 
 
 @pytest.mark.parametrize("p", [2, 4194301, P])

@@ -16,7 +16,7 @@ from .terms import Term, TermOrder
 
 # A longer chain of deferred steps would keep too many old rows in memory.
 _LONGEST_CHAIN = 24
-_FAR = 1 << 62
+_FAR = 1 << 62  # Beyond every place and every power.
 
 
 class ImageVector:
@@ -176,10 +176,8 @@ class ImageCoefficients(Coefficients):
         start, stop, width, low, high = -_FAR, _FAR, 0, _FAR, -_FAR
         for c, vector in pairs:
             count, columns, _, length = vector.data.shape
-            start, stop = (
-                max(start, c[0], vector.start),
-                min(stop, c[0] + c[1].shape[1], vector.start + length),
-            )
+            start = max(start, c[0], vector.start)
+            stop = min(stop, c[0] + c[1].shape[1], vector.start + length)
             width, low, high = max(width, columns), min(low, vector.low), max(high, vector.low + count)
         p, total = self.window.p, None
         for done, (c, vector) in enumerate(pairs):

@@ -11,6 +11,9 @@ from ..commutative.modular.windows import Series
 from .base import Scalar
 from .images import ImageCoefficients, ImageVector
 
+# Each inverse is kept as a matrix, so only the latest ones are. One for each column is in use.
+_MOST_INVERSES = 64
+
 
 class SeriesCoefficients(ImageCoefficients):
     """
@@ -50,8 +53,10 @@ class SeriesCoefficients(ImageCoefficients):
     def _minus_inverse(self, pivot: Array) -> SeriesFactor:
         """A pivot serves many times, also in the derivatives of its row."""
         key, p = int(pivot[0, 0]), self.window.p
-        if key not in self._inverses or not np.array_equal(
-            self._inverses[key][0][:, : pivot.shape[1]], pivot
-        ):
-            self._inverses[key] = pivot.copy(), SeriesFactor(-self.window.inverse(pivot) % p, p)
-        return self._inverses[key][1]
+        known = self._inverses.pop(key, None)
+        if known is None or not np.array_equal(known[0][:, : pivot.shape[1]], pivot):
+            known = pivot.copy(), SeriesFactor(-self.window.inverse(pivot) % p, p)
+        self._inverses[key] = known
+        if len(self._inverses) > _MOST_INVERSES:
+            del self._inverses[next(iter(self._inverses))]
+        return known[1]

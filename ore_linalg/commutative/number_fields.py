@@ -50,9 +50,8 @@ class Restriction:
         self.generator = generator = field.gen() if field.is_absolute() else field.absolute_generator()
         self._line = PolynomialRing(QQ, "x")
         self._paddings = [[QQ.zero()] * (self.degree - k) for k in range(self.degree + 1)]
-        self._companion = self.coordinates(
-            [generator ** (k + 1) for k in range(self.degree)], self.degree, 1
-        ).list()
+        images = [generator ** (k + 1) for k in range(self.degree)]
+        self._companion = self.coordinates(images, self.degree, 1).list()
         self._multiplications: dict[int, SageMatrix] = {}
 
     def coordinates(self, entries: Sequence[Constant], nrows: int, ncols: int) -> SageMatrix:
@@ -73,7 +72,7 @@ class Restriction:
         return self._multiplications[size]
 
     def rows(self, entries: Sequence[Constant], nrows: int, ncols: int) -> SageMatrix:
-        """The same for each row times each power of the generator."""
+        """The :meth:`coordinates` of each row times each power of the generator."""
         d = self.degree
         total = last = self.coordinates(entries, nrows, ncols)
         for _ in range(1, d):

@@ -26,7 +26,7 @@ from ..options import Options
 from ..rows.row import Row, Side
 from ..rows.table import Table, converted, divided, integral_coefficients, unload
 from . import canonical, invariants
-from .changeover import ONCE_COSTLY, Changeover, Work
+from .changeover import ONCE_COSTLY, Changeover, Work, if_crossed
 from .dispatch import EXACT, Task, images_apply, run
 from .exact import Form, as_form
 
@@ -40,7 +40,8 @@ def _changeovers(table: Table, how: Options) -> list[Changeover]:
         return invariants.descended(plain, how) is not plain
 
     grown = Changeover(thresholds.GROWTH_TRANSFORMATION, cost=Work.ALL)
-    return [ONCE_COSTLY._replace(promising=descends), grown]
+    crossed = if_crossed(table, lambda: not invariants.is_surely_reduced(table.plain(), how))
+    return [ONCE_COSTLY._replace(promising=descends), *crossed, grown]
 
 
 def _unless_costly(task: Task[list[Row]], how: Options) -> list[Row] | None:
