@@ -53,6 +53,10 @@ class NoSolutionError(OreLinalgError, ValueError):
     """It is proved that a linear system has no solution, or that a system lacks the form asked for."""
 
 
+class NoLimitError(NoSolutionError, ArgumentError):
+    """No solution tends to the value that is given at a singular point."""
+
+
 class UndecidedError(OreLinalgError, NotImplementedError):
     """A method has given up: it has found neither an answer nor a proof that there is none."""
 

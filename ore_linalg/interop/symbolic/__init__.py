@@ -7,7 +7,8 @@ an exact field, and ``equations`` joins the two. ``sympy_objects`` converts from
 
 For closed forms, ``problems`` reads equations with their values, with the help of ``text``, ``forcing`` and
 ``grids``. ``writing``, ``numbers`` and ``markers`` write numbers by their real and imaginary parts. ``atoms``
-computes exactly with symbolic constants, and ``balls`` tells whether they vanish.
+computes exactly with symbolic constants, and ``balls`` tells whether they vanish. ``expansions`` expands a
+formula at a singular point, to take its limit.
 
 EXAMPLES::
 

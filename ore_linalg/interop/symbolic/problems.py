@@ -86,6 +86,8 @@ class EquationsWithValues:
         ):
             self._root_orders[name] = lcm(self._root_orders.get(name, 1), 2)
         self.grid = self._grid()
+        for form in self.conditions:
+            _refuse_infinities(form, self.grid.kind)
         self._rows = list(map(self._row, self.equations))
         self._reader = Forcing(self.grid)
         forcing = [self._reader.summands(form.rhs) for form in self.equations]
@@ -250,6 +252,20 @@ def _is_a_condition(form: LinearForm, x: Symbolic) -> bool:
             "replace it there by a parameter"
         )
     return bool(fixed)
+
+
+def _refuse_infinities(condition: LinearForm, kind: Kind) -> None:
+    """Only a point of a differential equation can be infinite, at either end of the real line."""
+    if any(c.is_infinity() for c in (condition.rhs, *(term.coefficient for term in condition.occurrences))):
+        raise ArgumentError("a given value must be finite")
+    for term in condition.occurrences:
+        if (point := term.argument).is_infinity():
+            if kind is not Kind.DERIVATION:
+                raise ArgumentError(
+                    f"{shortened(term.call)} is the limit of a sequence; only values at indices can be given"
+                )
+            if not (point.is_positive_infinity() or point.is_negative_infinity()):
+                raise ArgumentError(f"the point in {shortened(term.call)} must be finite, oo or -oo")
 
 
 def _as_a_root(expression: Symbolic) -> tuple[Any, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
 from ...errors import LimitError, OreLinalgError, ParseError
@@ -26,6 +27,8 @@ _FUNCTIONS = {
     **{spelling: name for name in _METHODS for spelling in (name, name.title())},
     **{"ln": "log", "GAMMA": "gamma", "Gamma": "gamma", "harmonic": "harmonic", "HarmonicNumber": "harmonic"},
 }
+# These names mean infinity in the argument of an unknown, and only there.
+_INFINITY = ("infinity", "Infinity", "oo")
 # A power of a sum is expanded later, and a power of a number at once.
 _GREATEST_EXPONENT = 1000
 
@@ -75,6 +78,9 @@ class _Machine:
             if step.action == "name" and step.text.startswith("#"):
                 stack.append((start, symbolic_ring().symbol()))
                 continue
+            if step.action == "name" and step.text in _INFINITY and self._is_a_point(expression[end + 1 :]):
+                stack.append((start, symbolic_ring()(Infinity)))
+                continue
             try:
                 stack.append((start, self._apply(step, [value for _, value in operands])))
             except OreLinalgError as error:
@@ -82,6 +88,11 @@ class _Machine:
             except (ArithmeticError, RuntimeError, TypeError, ValueError):
                 raise self.cursor.source.error(step.offset, "this has no value") from None
         return stack[0][1]
+
+    def _is_a_point(self, following: Sequence[Step]) -> bool:
+        """Whether the value before these steps is the argument of an unknown, perhaps with a minus sign."""
+        step = next((step for step in following if step.action != "negate"), None)
+        return step is not None and step.action == "call" and step.arity == 1 and step.text in self.unknowns
 
     def _apply(self, step: Step, values: list[Any]) -> Any:
         SR = symbolic_ring()

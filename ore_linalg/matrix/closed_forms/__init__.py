@@ -4,7 +4,9 @@ r"""
 - :mod:`.equations`: the public function, and the forcing terms as input of the solver
 - :mod:`.formulas`: the solver's terms as symbolic expressions, in the variable or at a point
 - :mod:`.continuous`, :mod:`.discrete`: the factors and nests of a differential equation and of a recurrence
+- :mod:`.family`: a real basis, the free functions, and the constants that the given values fix
 - :mod:`.conditions`: initial and boundary values, and the first terms of a sequence
+- :mod:`.limits`: a value at a singular point or at infinity
 
 EXAMPLES::
 

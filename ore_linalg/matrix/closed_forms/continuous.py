@@ -25,8 +25,8 @@ class ContinuousFormulas(Formulas):
         return self.base is not None and bool((at.value - self.base.value).is_trivial_zero())
 
     def _oriented(self, f: Symbolic, at: Point) -> Symbolic:
-        """A function of the point, with the sign that makes it positive at the base."""
-        return -f(at) if self.base is not None and is_negative(f(self.base)) else f(at)
+        """A function of the point, with the sign that makes it positive inside the interval."""
+        return -f(at) if self.inside is not None and is_negative(f(self.inside)) else f(at)
 
     def _argument(self, fraction: Function, at: Point) -> Any:
         """The argument of the logarithm that has this derivative, if there is a real one."""

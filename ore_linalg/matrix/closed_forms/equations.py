@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from math import comb, factorial
 from typing import Any
 
@@ -16,6 +17,7 @@ from ...interop.symbolic.markers import without_markers
 from ...interop.symbolic.problems import EquationsWithValues
 from ...interop.symbolic.text import symbolic_equations
 from ...interop.symbolic.writing import NotReal
+from ...interop.text.source import shortened
 from ...options import DEFAULT_LIMIT, Limit, Options, options
 from ...rings.twist import Kind, twist_of
 from ...rings.types import Function, Symbolic
@@ -29,6 +31,7 @@ from .continuous import ContinuousFormulas
 from .discrete import DiscreteFormulas
 from .family import RELATED, Family
 from .formulas import Formulas, Polar
+from .limits import SingularPoint, interior
 
 
 def solve_equations(
@@ -45,8 +48,9 @@ def solve_equations(
     INPUT:
 
     - ``equations`` -- as for :func:`from_equations`, with any initial or boundary values among them, such as
-      ``y(0) == 1`` or ``diff(y(t), t).subs(t=0) == 0``. A right-hand side may be a sum of hyperexponential
-      terms, such as ``t^a*exp(t)*sin(2*t)`` or ``3^n*factorial(n)``.
+      ``y(0) == 1`` or ``diff(y(t), t).subs(t=0) == 0``. For a differential equation, a value at a
+      singular point or at ``oo`` is a limit. A right-hand side may be a sum of hyperexponential terms, such
+      as ``t^a*exp(t)*sin(2*t)`` or ``3^n*factorial(n)``.
     - ``unknowns`` -- the functions, each as ``y`` or as ``y(t)``; for a text, as ``'y'`` or ``'y(t)'``
     - ``partial`` -- (default: ``False``) if only some solutions have a closed form, whether to return those.
       Otherwise a :class:`NoClosedFormError` says how many they are.
@@ -102,16 +106,9 @@ def solve_equations(
                 sides, general = attempt
     _require_closed_forms(general, partial)
     try:
-        try:
-            found = Family(_formulas(sides, problem.is_real), general, sides.forms).solutions()
-        except NotReal:
-            found = Family(_formulas(sides, False), general, sides.forms).solutions()
-    except (ValueError, ZeroDivisionError) as error:
-        # Sage 9.5 reports a symbolic division by zero as a ValueError.
-        if isinstance(error, ValueError) and "division by zero" not in str(error):
-            raise
-        other = "a value stands at a singular point, or else " if problem.conditions else ""
-        raise NoClosedFormError(other + RELATED) from None
+        found = _solutions(sides, general, problem.is_real)
+    except NotReal:
+        found = _solutions(sides, general, False)
     return [
         f(problem.x) == without_markers(formula, problem.originals)
         for f, formula in zip(problem.unknowns, found)
@@ -202,17 +199,44 @@ def _require_closed_forms(general: General, partial: bool) -> None:
         raise NoClosedFormError(f"found no solution in closed form for this right-hand side; {cure}")
 
 
-def _formulas(sides: _RightHandSides, split: bool) -> Formulas:
-    """The base is the point of the first condition, or the least of their indices."""
+def _solutions(sides: _RightHandSides, general: General, split: bool) -> list[Symbolic]:
+    """The formulas from the first base that is not singular for them."""
+    errors: list[Exception] = []
+    for formulas in _formulas(sides, split):
+        try:
+            return Family(formulas, general, sides.forms).solutions()
+        except SingularPoint as point:
+            errors.append(
+                ArgumentError(
+                    f"{shortened(point.args[0])} is at a singular point of the general solution, where no "
+                    "limit was found; give values at another point, or use series_solutions with ics"
+                )
+            )
+        except (ValueError, ZeroDivisionError) as error:
+            # Sage 9.5 reports a symbolic division by zero as a ValueError.
+            if isinstance(error, ValueError) and "division by zero" not in str(error):
+                raise
+            other = "a value stands at a singular point, or else " if sides.problem.conditions else ""
+            errors.append(NoClosedFormError(other + RELATED))
+    raise next((error for error in errors if isinstance(error, ArgumentError)), errors[0])
+
+
+def _formulas(sides: _RightHandSides, split: bool) -> Iterator[Formulas]:
+    """A recurrence starts at its least index. Otherwise each finite point is tried, and no base at all."""
     problem, grid = sides.problem, sides.problem.grid
     points = [grid.at(term.argument) for form in problem.conditions for term in form.occurrences]
     base: Point | None = points[0] if points else None
     if grid.kind is Kind.DERIVATION:
-        formulas = ContinuousFormulas(problem, sides.terms, split, base)
-        formulas.logarithms = sides.logarithms
-        return formulas
+        points = list({str(point.value): point for point in points}.values())
+        finite = [point for point in points if not point.value.is_infinity()]
+        for base in (*finite, None) if len(finite) == len(points) else (None, *finite):
+            formulas = ContinuousFormulas(problem, sides.terms, split, base)
+            formulas.logarithms = sides.logarithms
+            formulas.inside = base or (grid.at(interior([p.value for p in points])) if points else None)
+            yield formulas
+        return
     base = next((point for point in points if integer(point.index) is not None), base)
     for point in points:
         if base is not None and (integer((point.index - base.index).expand()) or 0) < 0:
             base = point
-    return DiscreteFormulas(problem, sides.terms, split, base)
+    yield DiscreteFormulas(problem, sides.terms, split, base)

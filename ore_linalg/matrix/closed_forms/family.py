@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from ...errors import ArgumentError, NoClosedFormError, NoSolutionError
+from ...errors import ArgumentError, NoClosedFormError, NoLimitError, NoSolutionError
 from ...interop.inference import LinearForm, Occurrence
 from ...interop.symbolic.atoms import rational_number, simplified
-from ...interop.symbolic.balls import Independent, ball, is_finite, name_of, vanishes
-from ...interop.symbolic.coefficients import leaves, parts
+from ...interop.symbolic.balls import Independent, ball, is_finite, vanishes
+from ...interop.symbolic.coefficients import leaves
+from ...interop.symbolic.expansions import NoExpansion
 from ...interop.symbolic.expressions import symbolic_ring
 from ...interop.symbolic.grids import Point, integer
 from ...interop.symbolic.markers import has_markers
@@ -22,6 +23,7 @@ from ...solvers.closed_forms.terms import Form, Forms, Term
 from .conditions import UNDEFINED, FirstTerms, reduced_rows
 from .discrete import DiscreteFormulas
 from .formulas import Formulas, collected, total, whole
+from .limits import Approach, SingularPoint, refuse_divergent_integrals
 
 RELATED = (
     "the constants in the equations are related in a way that makes this a special case, as at a resonance; "
@@ -57,6 +59,7 @@ class Family:
         count = 0 if general.free is None else general.free.ncols
         self.functions = [function(self.problem.fresh("F")) for _ in range(count)]
         self.corrections = list(self._corrections())
+        self.convergence: list[list[Symbolic]] = []
 
     def _pieces(self, member: Member, form: Form, at: Point) -> list[tuple[Any, Any]]:
         pieces = self.formulas.pieces(form, at, member.only)
@@ -67,7 +70,7 @@ class Family:
         independent, generic = Independent(), self.formulas.generic
         for y, state in zip(self.general.basis, self.general.states):
             root = next((term.root for form in state for term in form if term.root), None)
-            choices = [None] if root is None or self.problem.conditions else range(root.minimal.degree())
+            choices = [None] if root is None or self.formulas.base else range(root.minimal.degree())
             for only in choices if len(independent.rows) < len(self.general.basis) else []:
                 pieces = [self.formulas.pieces(form, generic, only) for form in state]
                 for imaginary in (False, True):
@@ -104,11 +107,14 @@ class Family:
         at, x, values = self.grid.at(call.argument), self.problem.x, []
         if call.derivatives and self.grid.kind is not Kind.DERIVATION:
             raise ArgumentError(f"{shortened(call.call)} is a derivative, but the equations are recurrences")
+        members = [*self.basis, *self.corrections, self.particular]
+        forms = [member.forms[call.column] for member in members]
+        for _ in range(call.derivatives):
+            forms = list(map(self.formulas.terms.image, forms))
+        if self.formulas.base is None or call.argument.is_infinity():
+            return self._limits(call, members, forms)
         try:
-            for member in (*self.basis, *self.corrections, self.particular):
-                form = member.forms[call.column]
-                for _ in range(call.derivatives):
-                    form = self.formulas.terms.image(form)
+            for member, form in zip(members, forms):
                 pieces = self._pieces(member, form, at)
                 if not all(is_finite(ball(c)) and is_finite(ball(shape)) for c, shape in pieces):
                     raise ZeroDivisionError
@@ -117,7 +123,23 @@ class Family:
         except UNDEFINED as error:
             if isinstance(error, NoClosedFormError):
                 raise
-            raise _singular(call.call) from None
+            return self._limits(call, members, forms)
+        return values
+
+    def _limits(self, call: Occurrence, members: list[Member], forms: Forms) -> list[Symbolic]:
+        """The same as limits. The equations which say that these exist are added to ``convergence``."""
+        inside, generic = self.formulas.inside, self.formulas.generic
+        if inside is None or self.functions or str(inside.value) == str(call.argument):
+            raise SingularPoint(call.call)
+        functions = [
+            [c * shape for c, shape in collected(self._pieces(member, form, generic))]
+            for member, form in zip(members, forms)
+        ]
+        try:
+            values, equations = Approach(self.problem, call.argument, inside.value).limits(functions)
+        except NoExpansion:
+            raise SingularPoint(call.call) from None
+        self.convergence += equations
         return values
 
     def _first_terms(self) -> FirstTerms | None:
@@ -166,6 +188,7 @@ class Family:
         ncols = early + len(self.basis) + len(self.corrections) + 1
         for equations in (first.equations, first.binding) if first else ([],):
             rows = [self._row(form, first) for form in (*self.problem.conditions, *equations)]
+            rows += self.convergence
             if ncols - 1 not in (reduced := reduced_rows(rows, ncols)):
                 break
         if ncols - 1 in reduced:
@@ -177,8 +200,9 @@ class Family:
                     "index are not examined here; give as many equations as unknowns, and values at integers"
                 )
             has_symbols = any(entry.variables() for row in rows for entry in row)
-            raise NoSolutionError(
+            raise (NoLimitError if self.convergence else NoSolutionError)(
                 "the given values contradict the equations or each other"
+                + (", where a value at a singular point is a limit" if self.convergence else "")
                 + (", unless the parameters have special values" if has_symbols else "")
             )
         free = {ncols - 1: symbolic_ring().one()}
@@ -215,6 +239,17 @@ class Family:
                     f"write {x} as a power of it, and solve the recurrence in the exponent"
                 )
 
+    def _require_convergence(self) -> None:
+        """A divergent integral is refused even if its weight will be 0, since it falsifies the values."""
+        base, calls = self.formulas.base, [c for form in self.problem.conditions for c in form.occurrences]
+        if base is None or self.grid.kind is not Kind.DERIVATION:
+            return
+        for member in (*self.basis, *self.corrections, self.particular):
+            for column, form in enumerate(member.forms):
+                points = [call.argument for call in calls if call.column == column]
+                for _, shape in collected(self._pieces(member, form, self.formulas.generic)):
+                    refuse_divergent_integrals(shape, base.value, points)
+
     def solutions(self) -> list[Symbolic]:
         """The formula for each unknown."""
         generic = self.formulas.generic
@@ -224,6 +259,7 @@ class Family:
                 vanishes(whole(self.formulas.pieces(f, at)).value()) for f in self.general.obstructions
             ):
                 raise NoSolutionError("the right-hand sides contradict a relation between the equations")
+        self._require_convergence()
         first = self._first_terms()
         weights, keys, results = self._weights(first), first.keys if first else [], []
         for column in range(len(self.problem.unknowns)):
@@ -232,24 +268,5 @@ class Family:
             results.append(first.joined(formula, values) if first else formula(generic))
             if not is_finite(ball(results[-1])):
                 raise NoClosedFormError(RELATED)
-            _require_convergence(results[-1])
             self._require_one_branch(results[-1])
         return results
-
-
-def _singular(what: Any) -> ArgumentError:
-    return ArgumentError(
-        f"{shortened(what)} is at a singular point of the general solution; give values at another point, "
-        "leave them out and take limits, or use series_solutions with ics"
-    )
-
-
-def _require_convergence(formula: Symbolic) -> None:
-    """Refuse an integral whose integrand grows at the lower limit like its reciprocal distance, or faster."""
-    for part in parts(formula):
-        if name_of(part) == "integrate" and len(part.operands()) == 4:
-            f, s, lower, _ = part.operands()
-            step = ball(symbolic_ring()(2) ** -200)
-            size = ball(f, {str(s): ball(lower) + step}) * step
-            if is_finite(size) and not abs(size) * 2**10 < 1:
-                raise _singular(f"the value at {lower}")

@@ -60,6 +60,9 @@ def whole(pieces: Pieces) -> Complex:
 class Formulas(ABC):
     """Writes the forms of one problem. Integrals and sums start at the point ``base``, if there is one."""
 
+    #: For a differential equation with values, a point of the interval on which the formulas are real.
+    inside: Point | None = None
+
     def __init__(self, problem: EquationsWithValues, terms: Terms, split: bool, base: Point | None) -> None:
         self.problem, self.grid, self.terms, self.base = problem, problem.grid, terms, base
         self.field = FieldWriter(terms.field, problem.stand_ins, split)
