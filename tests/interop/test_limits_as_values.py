@@ -5,17 +5,12 @@ import re
 
 import pytest
 from sage.rings.rational_field import QQ
-from test_solve_equations import NAMES, read, sage, solved, substitution, t, u
+from test_solve_equations import NAMES, assert_answer, sage, solved, substitution, t, u
 
 from ore_linalg import ArgumentError, NoLimitError, NoSolutionError, solve_equations
 
 LEGENDRE = "(1 - t^2)*d(U, 2) - 2*t*d(U) + 6*U == 0"
 EULER = "t^2*d(U, 2) + t*d(U)"
-
-
-def assert_answer(text, expected):
-    found = [solution.rhs() for solution in solved(text)[1]]
-    assert [(a - b).expand().is_trivial_zero() for a, b in zip(found, read(expected))] == [True] * len(found)
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,11 @@ def solved(text, **options):
     return equations, solve_equations(equations, unknowns, **options)
 
 
+def assert_answer(text, expected):
+    found = [solution.rhs() for solution in solved(text)[1]]
+    assert [(a - b).expand().is_trivial_zero() for a, b in zip(found, read(expected))] == [True] * len(found)
+
+
 def check(equations, found, constants, points):
     """The formulas solve the equations at the points, are real if these are, and have so many constants."""
     (variable,) = found[0].lhs().operands()
@@ -86,10 +91,7 @@ def check(equations, found, constants, points):
     ],
 )
 def test_known_answers(text, expected):
-    _, found = solved(text)
-    assert [(a.rhs() - b).expand().is_trivial_zero() for a, b in zip(found, read(expected))] == [True] * len(
-        found
-    )
+    assert_answer(text, expected)
 
 
 DIFFERENTIAL = [

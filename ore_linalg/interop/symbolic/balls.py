@@ -51,6 +51,11 @@ def is_finite(value: Any) -> bool:
     return bool(value.real().is_finite() and value.imag().is_finite())
 
 
+def is_real(expression: Symbolic) -> bool:
+    """Return whether the imaginary part of an expression counts as zero."""
+    return bool(ball(expression).imag().contains_zero())
+
+
 def vanishes(expression: Symbolic, values: Mapping[str, Any] | None = None) -> bool:
     """Return whether an expression counts as zero."""
     value = ball(expression, values)

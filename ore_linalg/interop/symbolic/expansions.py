@@ -16,7 +16,7 @@ from sage.rings.laurent_series_ring import LaurentSeriesRing
 
 from ...rings.types import Constant, Symbolic
 from .atoms import Atoms
-from .balls import ball, name_of, vanishes
+from .balls import is_real, name_of, vanishes
 from .expressions import symbolic_ring
 from .grids import integer
 from .linear_forms import operation_of
@@ -113,7 +113,7 @@ class Expansions:
     ) -> None:
         constants = [c for f in functions for c in _constants(f, x)]
         self.atoms = Atoms(constants if point is None else [*constants, point])
-        if not all(ball(atom).imag().contains_zero() for atom in self.atoms.atoms):
+        if not all(map(is_real, self.atoms.atoms)):
             raise NoExpansion
         self.ring = LaurentSeriesRing(self.atoms.field, "tau", default_prec=terms)
         self._x, self._terms, self._sign, tau = x, terms, sign, self.ring.gen()

@@ -18,7 +18,7 @@ from ...rings.types import Function, Ring, Symbolic
 from ..inference import Equations, LinearForm, as_operators, inferred_field, standard_ring
 from ..text.source import shortened
 from .atoms import rational_number
-from .balls import ball
+from .balls import ball, is_real
 from .coefficients import (
     algebraic_number,
     field_element,
@@ -288,4 +288,4 @@ def _root_orders(expressions: Sequence[Symbolic], x: Symbolic) -> dict[str, int]
 
 def _is_real(expression: Symbolic) -> bool:
     constants = (part for part in parts(expression) if not part.variables())
-    return all(ball(part).imag().contains_zero() for part in constants)
+    return all(map(is_real, constants))

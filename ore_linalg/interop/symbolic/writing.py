@@ -13,7 +13,7 @@ from ...rings.types import Constant, Function, Polynomial, Ring
 from ..algebraic import algebraic_numbers, embedding
 from ..text.source import shortened
 from .atoms import simplified
-from .balls import ball
+from .balls import is_real
 from .expressions import symbolic_ring
 from .numbers import Complex, algebraic, cardano, radicals
 
@@ -66,7 +66,7 @@ class FieldWriter:
         real = [simplified(c.re) for c in written] if all(c.is_real() for c in written) else None
         fractions = list(map(self.tower.split, coefficients))
         are_numbers = all(f.is_constant() for pair in fractions for f in pair)
-        is_complex = are_numbers and not all(ball(c.value()).imag().contains_zero() for c in written)
+        is_complex = are_numbers and not all(is_real(c.value()) for c in written)
         found = None
         if real is not None and not is_complex:
             found = radicals(real) or (cardano(real) if len(real) == 4 else None)

@@ -59,11 +59,16 @@ class Family:
         count = 0 if general.free is None else general.free.ncols
         self.functions = [function(self.problem.fresh("F")) for _ in range(count)]
         self.corrections = list(self._corrections())
+        self.members = [*self.basis, *self.corrections, self.particular]
         self.convergence: list[list[Symbolic]] = []
 
     def _pieces(self, member: Member, form: Form, at: Point) -> list[tuple[Any, Any]]:
         pieces = self.formulas.pieces(form, at, member.only)
         return [(c.im if member.imaginary else c.re, shape) for c, shape in pieces]
+
+    def _generic(self, member: Member, form: Form) -> list[tuple[Symbolic, Symbolic]]:
+        """The coefficients and the shapes of a form, as functions of the variable."""
+        return collected(self._pieces(member, form, self.formulas.generic))
 
     def _basis(self) -> Iterator[Member]:
         """Sums over all roots suit initial values, and single roots are shorter to read."""
@@ -107,14 +112,13 @@ class Family:
         at, x, values = self.grid.at(call.argument), self.problem.x, []
         if call.derivatives and self.grid.kind is not Kind.DERIVATION:
             raise ArgumentError(f"{shortened(call.call)} is a derivative, but the equations are recurrences")
-        members = [*self.basis, *self.corrections, self.particular]
-        forms = [member.forms[call.column] for member in members]
+        forms = [member.forms[call.column] for member in self.members]
         for _ in range(call.derivatives):
             forms = list(map(self.formulas.terms.image, forms))
         if self.formulas.base is None or call.argument.is_infinity():
-            return self._limits(call, members, forms)
+            return self._limits(call, forms)
         try:
-            for member, form in zip(members, forms):
+            for member, form in zip(self.members, forms):
                 pieces = self._pieces(member, form, at)
                 if not all(is_finite(ball(c)) and is_finite(ball(shape)) for c, shape in pieces):
                     raise ZeroDivisionError
@@ -123,17 +127,17 @@ class Family:
         except UNDEFINED as error:
             if isinstance(error, NoClosedFormError):
                 raise
-            return self._limits(call, members, forms)
+            return self._limits(call, forms)
         return values
 
-    def _limits(self, call: Occurrence, members: list[Member], forms: Forms) -> list[Symbolic]:
+    def _limits(self, call: Occurrence, forms: Forms) -> list[Symbolic]:
         """The same as limits. The equations which say that these exist are added to ``convergence``."""
-        inside, generic = self.formulas.inside, self.formulas.generic
+        inside = self.formulas.inside
         if inside is None or self.functions or str(inside.value) == str(call.argument):
             raise SingularPoint(call.call)
         functions = [
-            [c * shape for c, shape in collected(self._pieces(member, form, generic))]
-            for member, form in zip(members, forms)
+            [c * shape for c, shape in self._generic(member, form)]
+            for member, form in zip(self.members, forms)
         ]
         try:
             values, equations = Approach(self.problem, call.argument, inside.value).limits(functions)
@@ -177,7 +181,7 @@ class Family:
         """A new constant, over the number that would stand in front of it."""
         constant = symbolic_ring().symbol(self.problem.fresh("C"))
         for form in filter(None, member.forms if member else []):
-            for c, _ in collected(self._pieces(member, form, self.formulas.generic)):  # type: ignore[arg-type]
+            for c, _ in self._generic(member, form):  # type: ignore[arg-type]
                 is_plain = self.problem.conditions and not c.has(self.problem.x) and not has_markers(c)
                 return constant / c if is_plain or rational_number(c) is not None else constant
         return constant
@@ -218,7 +222,7 @@ class Family:
         ]
 
     def _formula(self, column: int, weights: list[Any], at: Point) -> Symbolic:
-        members = zip(weights, (*self.basis, *self.corrections, self.particular))
+        members = zip(weights, self.members)
         pieces = [
             (weight * c, shape) if self.problem.conditions else (c, weight * shape)
             for weight, member in members
@@ -244,10 +248,10 @@ class Family:
         base, calls = self.formulas.base, [c for form in self.problem.conditions for c in form.occurrences]
         if base is None or self.grid.kind is not Kind.DERIVATION:
             return
-        for member in (*self.basis, *self.corrections, self.particular):
+        for member in self.members:
             for column, form in enumerate(member.forms):
                 points = [call.argument for call in calls if call.column == column]
-                for _, shape in collected(self._pieces(member, form, self.formulas.generic)):
+                for _, shape in self._generic(member, form):
                     refuse_divergent_integrals(shape, base.value, points)
 
     def solutions(self) -> list[Symbolic]:

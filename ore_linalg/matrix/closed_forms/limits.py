@@ -38,6 +38,8 @@ _UNIT = QQ((1, 2**1000))
 _NEAR = QQ((1, 2**40))
 # An integrand times its distance from an end must shrink from the first of these distances to the second.
 _STEPS = (QQ((1, 2**100)), QQ((1, 2**200)))
+# A ball around zero need not shrink if it is this small.
+_NEGLIGIBLE = QQ((1, 2**40))
 
 
 class SingularPoint(Exception):
@@ -85,7 +87,7 @@ def refuse_divergent_integrals(formula: Symbolic, base: Symbolic, points: Sequen
             ends = [(base, side_of(base, point)) for point in others] or [(base, 1)]
             for end, side in ends + [(point, -side_of(base, point)) for point in others]:
                 far, near = (ball(f, {str(s): ball(end) + side * h}) * h for h in _STEPS)
-                is_negligible = near.contains_zero() and abs(near) < _NEAR
+                is_negligible = near.contains_zero() and abs(near) < _NEGLIGIBLE
                 if is_finite(near) and not (abs(near) * 2**5 < abs(far) or is_negligible):
                     raise SingularPoint(f"the value at {end}")
 
@@ -114,12 +116,14 @@ class Approach:
         if not value.variables():
             return -1 if is_negative(value) else 1
         value = without_markers(simplified(value), self._problem.originals)
-        if not (bool(value > 0) or bool(value < 0)):
-            raise ArgumentError(
-                f"the limit at the singular point {self._point} depends on the sign of {value}; "
-                "state it with assume()"
-            )
-        return 1 if bool(value > 0) else -1
+        if bool(value > 0):
+            return 1
+        if bool(value < 0):
+            return -1
+        raise ArgumentError(
+            f"the limit at the singular point {self._point} depends on the sign of {value}; "
+            "state it with assume()"
+        )
 
     def _limits(self, expansions: Expansions, functions: Sequence[Sequence[Symbolic]]) -> Limits:
         """Summands can cancel only if they have one growth, and exponents that differ by integers."""
